@@ -1,0 +1,17 @@
+/** A number for a message: rounded to `digits` significant digits, with no trailing zeros. */
+export function formatNumber(value: number, digits: number = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+/** A fraction as a percentage, for a message. */
+export function formatPercent(fraction: number, digits: number = 2): string {
+  return `${formatNumber(100 * fraction, digits)} %`;
+}
+
+/** A position in metres, for a message. */
+export function formatPoint(x: number, y: number): string {
+  const millimetres = (metres: number): string => formatNumber(Math.round(metres * 1e12) / 1e9);
+  return `(${millimetres(x)} mm, ${millimetres(y)} mm)`;
+}

@@ -1,0 +1,29 @@
+/** Vacuum permeability, H/m. */
+export const MU0: number = 4e-7 * Math.PI;
+
+/** An in-plane vector or point. */
+export type Vec2 = readonly [x: number, y: number];
+
+/** A power or an energy, split by what dissipates it. */
+export interface Losses {
+  hysteresis: number;
+  coupling: number;
+  eddy: number;
+}
+
+export const MECHANISMS: readonly (keyof Losses)[] = ['hysteresis', 'coupling', 'eddy'];
+
+export function noLosses(): Losses {
+  return { hysteresis: 0, coupling: 0, eddy: 0 };
+}
+
+export function totalLoss(losses: Losses): number {
+  return losses.hysteresis + losses.coupling + losses.eddy;
+}
+
+/** Adds `weight` times `term` to `sum`. */
+export function addLosses(sum: Losses, term: Losses, weight: number = 1): void {
+  sum.hysteresis += weight * term.hysteresis;
+  sum.coupling += weight * term.coupling;
+  sum.eddy += weight * term.eddy;
+}
