@@ -1,0 +1,106 @@
+import { InputError } from '../common/errors.js';
+import { formatNumber } from '../common/format.js';
+import { LIMITS } from '../common/limits.js';
+import type { FittedRange } from './fittedRange.js';
+import { checkScaling, type Scaling } from './scaling.js';
+
+/** A CS cell; with both time constants 0, an S cell. */
+export interface Cell {
+  /** Weight in the chain, a fraction. */
+  alpha: number;
+  /** Irreversibility field μ0·κ̄, T. */
+  kappa: number;
+  /** Saturation μ0·χ̄ of the coupling field, T. */
+  chi: number;
+  /** Eddy-current time constant, s. */
+  tauEddy: number;
+  /** Coupling-current time constant, s. */
+  tauCoupling: number;
+}
+
+/** `implicit` is the exact backward-Euler step; `published` is the paper's rule for g, which makes b(h) jump. */
+export type UpdateRule = 'implicit' | 'published';
+
+/** The parameters of a ROHM material: plain data, made by `createChain`. */
+export interface Chain {
+  name: string;
+  /** The weights add up to 1. */
+  cells: readonly Cell[];
+  fKappa: Scaling;
+  fChi: Scaling;
+  /** w of |w·b + (1 − w)·μ0·h|, the field that the scalings take. */
+  scalingWeight: number;
+  update: UpdateRule;
+  /** Where the parameters are known to hold. */
+  fittedRange?: FittedRange;
+  /** Where the parameters come from. */
+  source?: string;
+}
+
+/** A chain with the defaults left out: no time constants, constant scalings, w = 1, the implicit rule. */
+export interface ChainInput extends Partial<Omit<Chain, 'cells'>> {
+  cells: readonly (Pick<Cell, 'alpha' | 'kappa'> & Partial<Cell>)[];
+}
+
+/** Rounded tables miss 1 by less than this; a larger gap is a lost cell or a typing error. */
+const WEIGHT_SUM_TOLERANCE = 0.01;
+
+/** Checks the parameters, fills in defaults and normalizes the weights. Throws an `InputError`. */
+export function createChain(input: ChainInput): Chain {
+  if (input.cells.length < 1 || input.cells.length > LIMITS.cells) {
+    throw new InputError(`a chain has 1 to ${LIMITS.cells} cells, not ${input.cells.length}`, {
+      place: 'cells',
+    });
+  }
+  const cells = input.cells.map(checkedCell);
+  const sum = cells.reduce((total, cell) => total + cell.alpha, 0);
+  if (Math.abs(sum - 1) > WEIGHT_SUM_TOLERANCE) {
+    throw new InputError(`the weights alpha add up to ${formatNumber(sum)}, not 1`, {
+      place: 'cells',
+      cure:
+        Math.abs(sum - 100) < 1
+          ? 'Write them as fractions: 0.48 for 48 %.'
+          : 'Check that no cell is missing.',
+    });
+  }
+  const { fKappa = { type: 'constant' }, fChi = { type: 'constant' }, scalingWeight = 1 } = input;
+  checkScaling(fKappa, 'fKappa');
+  checkScaling(fChi, 'fChi');
+  if (!(scalingWeight >= 0 && scalingWeight <= 1)) {
+    throw new InputError(`must lie between 0 and 1, not ${scalingWeight}`, { place: 'scalingWeight' });
+  }
+  // Weights that are normalized already stay as they are, so that a written chain reads back to the bit.
+  const divisor = Math.abs(sum - 1) < 1e-14 ? 1 : sum;
+  return {
+    name: input.name ?? 'unnamed',
+    cells: cells.map((cell) => ({ ...cell, alpha: cell.alpha / divisor })),
+    fKappa,
+    fChi,
+    scalingWeight,
+    update: input.update ?? 'implicit',
+    ...(input.fittedRange && { fittedRange: input.fittedRange }),
+    ...(input.source !== undefined && { source: input.source }),
+  };
+}
+
+function checkedCell(input: ChainInput['cells'][number], index: number): Cell {
+  const { alpha, kappa, chi = 0, tauEddy = 0, tauCoupling = 0 } = input;
+  const cell = { alpha, kappa, chi, tauEddy, tauCoupling };
+  for (const [key, value] of Object.entries(cell)) {
+    if (!(Number.isFinite(value) && value >= 0)) {
+      throw new InputError(`must be a number, 0 or more, not ${value}`, { place: `cells[${index}].${key}` });
+    }
+  }
+  if (tauCoupling > 0 && input.chi === undefined) {
+    throw new InputError('a cell with tauCoupling needs chi, or it has no coupling currents at all', {
+      place: `cells[${index}]`,
+      cure: 'Give the field at which the coupling currents saturate; a large one, such as 1000 T, if they never do.',
+    });
+  }
+  return cell;
+}
+
+/** Without such a cell, b does not respond to small changes of h, and a finite-element matrix is singular. */
+export function hasReversibleCell(chain: Chain): boolean {
+  return chain.cells.some((cell) => cell.kappa === 0 && cell.alpha > 0);
+}

@@ -1,0 +1,68 @@
+import { formatNumber } from '../common/format.js';
+import type { Chain } from './chain.js';
+
+/** The applied fields that a material was fitted on, each as [lowest, highest]. */
+export interface FittedRange {
+  /** From the smallest amplitude to the highest field, T. */
+  amplitude: readonly [number, number];
+  /** Hz. A rate-independent material starts at 0. */
+  frequency: readonly [number, number];
+}
+
+/** The size and pace of any waveform, in the terms of a sine. */
+export interface Excitation {
+  /** Largest |μ0·h|, T. */
+  peak: number;
+  /** Half the largest swing, T. */
+  amplitude: number;
+  /** That of the sine with this amplitude and the same highest rate of change, Hz. */
+  frequency: number;
+}
+
+/** Measures a waveform from its samples: times in s, field components in T. */
+export function measureExcitation(
+  t: ArrayLike<number>,
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+): Excitation {
+  let peak = 0;
+  let rate = 0;
+  let outermost = 0;
+  for (let i = 0; i < t.length; i++) {
+    const size = Math.hypot(x[i], y[i]);
+    if (size > peak) [peak, outermost] = [size, i];
+    if (i > 0) rate = Math.max(rate, Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1]) / (t[i] - t[i - 1]));
+  }
+  let swing = 0;
+  for (let i = 0; i < t.length; i++)
+    swing = Math.max(swing, Math.hypot(x[i] - x[outermost], y[i] - y[outermost]));
+  return { peak, amplitude: swing / 2, frequency: swing > 0 ? rate / (Math.PI * swing) : 0 };
+}
+
+/** Sampling and part periods blur the measured swing and frequency by up to this factor. */
+const BLUR = 2.1;
+const PEAK_SLACK = 1.01;
+
+/** One warning for each way in which the excitation leaves the range that the chain was fitted on. */
+export function fittedRangeWarnings({ name, fittedRange }: Chain, excitation: Excitation): string[] {
+  if (!fittedRange || excitation.peak === 0) return [];
+  const { amplitude, frequency } = fittedRange;
+  const warnings: string[] = [];
+  const warn = (limit: string, reached: string): void => {
+    warnings.push(
+      `Material ${name} was fitted ${limit}, but the applied field ${reached}: the result is an extrapolation.`,
+    );
+  };
+  if (excitation.peak > amplitude[1] * PEAK_SLACK) {
+    warn(`up to ${formatNumber(amplitude[1], 3)} T`, `reaches ${formatNumber(excitation.peak, 3)} T`);
+  }
+  if (excitation.amplitude === 0) return warnings;
+  if (Math.min(excitation.peak * PEAK_SLACK, excitation.amplitude * BLUR) < amplitude[0]) {
+    const swing = formatNumber(excitation.amplitude, 3);
+    warn(`on amplitudes from ${formatNumber(amplitude[0], 3)} T`, `has an amplitude of ${swing} T`);
+  }
+  const pace = `changes like a sine of ${formatNumber(excitation.frequency, 2)} Hz`;
+  if (excitation.frequency > frequency[1] * BLUR) warn(`up to ${formatNumber(frequency[1], 3)} Hz`, pace);
+  if (excitation.frequency < frequency[0] / BLUR) warn(`down to ${formatNumber(frequency[0], 3)} Hz`, pace);
+  return warnings;
+}
