@@ -1,0 +1,45 @@
+import type { Mesh } from '../mesh/mesh.js';
+import type { Chain } from '../rohm/chain.js';
+import type { Mixing } from '../rohm/embeddedLaw.js';
+import type { Tangent } from '../rohm/pointLaw.js';
+
+/** What a region is made of. Air is linear with a relative permeability of 1. */
+export type Medium =
+  | { type: 'linear'; relativePermeability: number }
+  | { type: 'rohm'; chain: Chain }
+  /** Many strands as one material. */
+  | { type: 'block'; chain: Chain; fillFactor: number; mixing: Mixing };
+
+/** `open`: unbounded air outside a circle. `dirichlet`: the applied potential. `flux`: the applied normal flux. */
+export type Boundary = 'open' | 'dirichlet' | 'flux';
+
+/** A straight edge of the mesh that is a mirror line of the whole cross section. */
+export interface SymmetryLine {
+  /** The name or tag of a physical curve. */
+  curve: string;
+  /** How the field meets the line: at right angles, or running along it. */
+  field: 'normal' | 'tangential';
+}
+
+/** A cross section, ready to solve. */
+export interface Model {
+  /** In metres. */
+  mesh: Mesh;
+  media: readonly Medium[];
+  /** For each triangle, an index into `media`. */
+  mediumOfTriangle: Int32Array;
+  /** By default `open` where the outer boundary is a circle, else `dirichlet`. */
+  boundary?: Boundary;
+  symmetry?: readonly SymmetryLine[];
+}
+
+export interface SolverOptions {
+  /** Of the Newton residual, relative; between 1e-13 and 1e-2. By default 1e-6. */
+  tolerance?: number;
+  /** By default `exact`. */
+  tangent?: Tangent;
+  /** Newton iterations before a step is cut. By default 40. */
+  maxIterations?: number;
+  /** `plain` evaluates the law in TypeScript instead of the WebAssembly `kernel`, the default. */
+  law?: 'kernel' | 'plain';
+}

@@ -1,0 +1,13 @@
+export { ConvergenceError, InputError } from './common/errors.js';
+export type { Losses, Vec2 } from './common/physics.js';
+export { type Cell, type Chain, type ChainInput, createChain } from './rohm/chain.js';
+export { MaterialPoint, type PointStep } from './rohm/materialPoint.js';
+export { presets } from './rohm/presets.js';
+export type { Scaling } from './rohm/scaling.js';
+export * from './mesh/public.js';
+export * from './io/public.js';
+export * from './study/run/public.js';
+export * from './study/sweep/public.js';
+export * from './study/fit/public.js';
+export * from './study/compare/public.js';
+export * from './report/public.js';

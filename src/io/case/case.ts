@@ -1,0 +1,81 @@
+import type { Vec2 } from '../../common/physics.js';
+import type { AppliedField } from '../../fem/appliedField.js';
+import type { Boundary, Medium, SolverOptions, SymmetryLine } from '../../fem/model.js';
+import type { Geometry } from '../../mesh/geometry/geometry.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import type { Chain } from '../../rohm/chain.js';
+
+/** The time steps asked for. What is left out follows from the field. */
+export interface TimeSettings {
+  periods?: number;
+  stepsPerPeriod?: number;
+  /** s. */
+  end?: number;
+  steps?: number;
+  /** The longest step, s. */
+  step?: number;
+}
+
+/** Evenly spaced probes, ends included. In metres. */
+export interface ProbeLine {
+  from: Vec2;
+  to: Vec2;
+  points: number;
+}
+
+export interface SweepSettings {
+  /** T. */
+  amplitudes: number[];
+  /** Hz. */
+  frequencies: number[];
+}
+
+export interface FieldOutput {
+  /** s; steps land on them. */
+  times: number[];
+  /** Also at every so many steps. */
+  every?: number;
+  formats: ('vtu' | 'pos')[];
+}
+
+interface CaseBase {
+  /** The case file as the user named it, for messages. */
+  file?: string;
+  field: AppliedField;
+  time: TimeSettings;
+  /** m. */
+  probes: Vec2[];
+  probeLines: ProbeLine[];
+  /** The result folder whose final state this run starts from. */
+  startFrom?: string;
+  sweep?: SweepSettings;
+}
+
+export type MeshSource =
+  /** A `.msh` or `.geo` file. `scale` is metres per unit of the file; `parameters` go to a `.geo` file. */
+  | { type: 'file'; path: string; scale: number; parameters?: Record<string, number> }
+  | { type: 'geometry'; geometry: Geometry }
+  /** Library only. In metres. */
+  | { type: 'mesh'; mesh: Mesh };
+
+/** A finite-element case with its units and files resolved: SI, fields in T, absolute paths. */
+export interface MeshCase extends CaseBase {
+  kind: 'mesh';
+  mesh: MeshSource;
+  /** `regions` is a name, a tag or a glob. */
+  materials: { regions: string; medium: Medium }[];
+  boundary?: Boundary;
+  symmetry: SymmetryLine[];
+  solver: SolverOptions;
+  fieldOutput?: FieldOutput;
+}
+
+/** A case of one round strand in open space, with no mesh. */
+export interface StrandCase extends CaseBase {
+  kind: 'strand';
+  material: Chain;
+  /** m. */
+  diameter: number;
+}
+
+export type Case = MeshCase | StrandCase;

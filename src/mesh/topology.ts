@@ -1,0 +1,87 @@
+import { type Mesh, nodeCount } from './mesh.js';
+
+/** The triangles around node n are `triangles[start[n]]` up to, not including, `triangles[start[n + 1]]`. */
+export interface NodeTriangles {
+  start: Int32Array;
+  triangles: Int32Array;
+}
+
+export function trianglesAroundNodes(mesh: Mesh): NodeTriangles {
+  const corners = mesh.triangles;
+  const nodes = nodeCount(mesh);
+  const start = new Int32Array(nodes + 1);
+  for (let corner = 0; corner < corners.length; corner++) start[corners[corner] + 1]++;
+  for (let node = 0; node < nodes; node++) start[node + 1] += start[node];
+  const next = start.slice(0, nodes);
+  const triangles = new Int32Array(corners.length);
+  for (let corner = 0; corner < corners.length; corner++) triangles[next[corners[corner]]++] = corner / 3;
+  return { start, triangles };
+}
+
+/** The corner after `corner` in its triangle. Corners index `mesh.triangles`. */
+export function nextCorner(corner: number): number {
+  return corner % 3 === 2 ? corner - 2 : corner + 1;
+}
+
+/** For each corner, the triangle across the edge from it to the next corner, or -1 on the boundary. */
+export function triangleNeighbours(
+  mesh: Mesh,
+  around: NodeTriangles = trianglesAroundNodes(mesh),
+): Int32Array {
+  const corners = mesh.triangles;
+  const neighbours = new Int32Array(corners.length).fill(-1);
+  // For the node in hand, `arriving[m]` is the triangle with the edge from m to it, if `owner[m]` is that node.
+  const arriving = new Int32Array(nodeCount(mesh));
+  const owner = new Int32Array(nodeCount(mesh)).fill(-1);
+  const cornerAt = (triangle: number, node: number): number =>
+    3 * triangle + (corners[3 * triangle] === node ? 0 : corners[3 * triangle + 1] === node ? 1 : 2);
+  for (let node = 0; node < arriving.length; node++) {
+    for (let at = around.start[node]; at < around.start[node + 1]; at++) {
+      const from = corners[nextCorner(nextCorner(cornerAt(around.triangles[at], node)))];
+      arriving[from] = around.triangles[at];
+      owner[from] = node;
+    }
+    for (let at = around.start[node]; at < around.start[node + 1]; at++) {
+      const corner = cornerAt(around.triangles[at], node);
+      const to = corners[nextCorner(corner)];
+      if (owner[to] === node) neighbours[corner] = arriving[to];
+    }
+  }
+  return neighbours;
+}
+
+/** The edges that have one triangle only: two nodes each, with the mesh on their left. */
+export function boundaryEdges(mesh: Mesh, neighbours: Int32Array = triangleNeighbours(mesh)): Int32Array {
+  const edges: number[] = [];
+  for (let corner = 0; corner < neighbours.length; corner++) {
+    if (neighbours[corner] < 0) edges.push(mesh.triangles[corner], mesh.triangles[nextCorner(corner)]);
+  }
+  return Int32Array.from(edges);
+}
+
+export interface Pieces {
+  count: number;
+  /** The piece of each triangle, or -1. Pieces are numbered in the order of their first triangles. */
+  ofTriangle: Int32Array;
+}
+
+/** Groups the triangles that have equal labels and are joined by edges. Those with a negative label are left out. */
+export function connectedPieces(neighbours: Int32Array, labels: ArrayLike<number>): Pieces {
+  const ofTriangle = new Int32Array(labels.length).fill(-1);
+  const stack: number[] = [];
+  let count = 0;
+  for (let seed = 0; seed < labels.length; seed++) {
+    if (labels[seed] < 0 || ofTriangle[seed] >= 0) continue;
+    ofTriangle[seed] = count;
+    for (let triangle: number | undefined = seed; triangle !== undefined; triangle = stack.pop()) {
+      for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+        const other = neighbours[corner];
+        if (other < 0 || ofTriangle[other] >= 0 || labels[other] !== labels[seed]) continue;
+        ofTriangle[other] = count;
+        stack.push(other);
+      }
+    }
+    count++;
+  }
+  return { count, ofTriangle };
+}
