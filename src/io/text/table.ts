@@ -1,0 +1,182 @@
+import { inFile, InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { didYouMean } from '../../common/suggest.js';
+import { alternatives, excerpt } from './excerpt.js';
+import { readTextFile } from './files.js';
+import type { TableColumn } from './tableColumn.js';
+import { type Heading, isCapitalized, nameKey, withTrailingUnit } from './tableHeader.js';
+import { detectLayout } from './tableLayout.js';
+import { readRows } from './tableRows.js';
+import { convert, type Dimension, findUnit, parseUnit } from './units.js';
+
+/** A column's name, several names for it, or its position from 0. */
+export type ColumnName = string | readonly string[] | number;
+
+export interface ColumnOptions {
+  /** The unit of a column whose heading gives none. By default SI, with fields in tesla. */
+  defaultUnit?: string;
+}
+
+interface Match {
+  index: number;
+  heading?: Heading;
+}
+
+const NAMES_SHOWN = 20;
+
+/** Reads a table of numbers as any program or person may have saved it: see docs/input-files.md. */
+export function readTable(path: string): Table {
+  return parseTable(readTextFile(path, LIMITS.tableFileBytes), path);
+}
+
+/** As `readTable`, from decoded text. `file` is for messages. */
+export function parseTable(text: string, file?: string): Table {
+  return inFile(file, () => new Table(text, file));
+}
+
+/** Columns of numbers. Names match in any letter case. All failures are `InputError`s with file and line. */
+export class Table {
+  /** Empty where the table has no header. */
+  readonly headings: readonly Heading[];
+  /** The title, comment and header lines above the rows, without their comment markers. */
+  readonly comments: readonly string[];
+  private readonly columns: TableColumn[];
+  private readonly lines: number[];
+  private readonly headerLine?: number;
+  private readonly keys: string[];
+
+  constructor(
+    text: string,
+    readonly file?: string,
+  ) {
+    const layout = detectLayout(text);
+    ({ columns: this.columns, lines: this.lines } = readRows(text, layout));
+    this.headings = layout.header?.headings ?? [];
+    this.headerLine = layout.header?.line.number;
+    this.comments = layout.comments;
+    this.keys = this.headings.map(({ name }) => nameKey(name));
+  }
+
+  get rowCount(): number {
+    return this.lines.length;
+  }
+
+  get columnCount(): number {
+    return this.columns.length;
+  }
+
+  /** The line of the file that holds a row. Rows count from 0, lines from 1. */
+  lineOf(row: number): number {
+    return this.lines[row];
+  }
+
+  /** An error about a row, to throw. */
+  errorAt(row: number, reason: string, cure?: string): InputError {
+    return new InputError(reason, { file: this.file, place: `line ${this.lineOf(row)}`, cure });
+  }
+
+  has(name: ColumnName, dimension: Dimension): boolean {
+    return this.matches(name, dimension).length > 0;
+  }
+
+  /** The heading of a column, with the unit that it states, if any. */
+  headingOf(name: ColumnName, dimension: Dimension): Heading | undefined {
+    return this.matches(name, dimension)[0]?.heading;
+  }
+
+  /** A new array of finite numbers in SI (fields in tesla, also from A/m), converted from the heading's unit. */
+  column(name: ColumnName, dimension: Dimension, options: ColumnOptions = {}): Float64Array {
+    const values = this.optionalColumn(name, dimension, options);
+    if (values) return values;
+    throw this.missingColumn(name);
+  }
+
+  /** As `column`, but undefined where the table has no such column. */
+  optionalColumn(
+    name: ColumnName,
+    dimension: Dimension,
+    options: ColumnOptions = {},
+  ): Float64Array | undefined {
+    const matches = this.matches(name, dimension);
+    const [first, ...others] = matches.map((match) => this.valuesOf(match, dimension, options));
+    if (others.some((other) => other.some((value, row) => value !== first[row]))) {
+      const which = matches.map(({ index }) => `${index + 1} (${excerpt(this.headings[index].text)})`);
+      throw this.headerError(
+        `columns ${which.join(' and ')} name the same quantity, but differ`,
+        'Remove or rename all but one.',
+      );
+    }
+    return first;
+  }
+
+  private matches(name: ColumnName, dimension: Dimension): Match[] {
+    if (typeof name === 'number') {
+      return name < this.columnCount ? [{ index: name, heading: this.headings[name] }] : [];
+    }
+    const names = [name].flat();
+    const keys = names.map(nameKey);
+    const found: Required<Match>[] = [];
+    this.keys.forEach((own, index) => {
+      const written = this.headings[index];
+      const heading = keys.includes(own)
+        ? written
+        : keys.map((key) => own.startsWith(key) && withTrailingUnit(written, key, dimension)).find(Boolean);
+      if (heading) found.push({ index, heading });
+    });
+    // "T [K]" or "T" beside "t" or "time" is a temperature.
+    const isTemperature = ({ heading: { name, unit } }: Required<Match>): boolean =>
+      name === 'T' && !names.includes('T') && (unit === undefined || !findUnit(unit, dimension, true));
+    return found.every(isTemperature) ? found : found.filter((match) => !isTemperature(match));
+  }
+
+  private valuesOf({ index, heading }: Match, dimension: Dimension, options: ColumnOptions): Float64Array {
+    const { values, fault } = this.columns[index];
+    const column = `column ${heading ? excerpt(heading.text) : index + 1}`;
+    const refuse = (row: number, reason: string, cure?: string): never => {
+      throw new InputError(reason, { file: this.file, place: `line ${this.lineOf(row)}, ${column}`, cure });
+    };
+    if (fault) refuse(fault.row, fault.reason, fault.cure);
+    const copy = values.slice(0, this.rowCount);
+    const unitName = heading?.unit ?? options.defaultUnit;
+    if (unitName === undefined) return copy;
+    const caseLost = heading?.unit !== undefined && isCapitalized(heading);
+    const unit = inFile(
+      this.file,
+      () => parseUnit(unitName, dimension, caseLost),
+      `line ${this.headerLine}, ${column}`,
+    );
+    return copy.map((value, row) => {
+      const converted = convert(value, unit);
+      return Number.isFinite(converted) ? converted : refuse(row, `${value} ${unitName} is too large`);
+    });
+  }
+
+  private missingColumn(name: ColumnName): InputError {
+    if (typeof name === 'number') {
+      return this.errorAt(
+        0,
+        `at least ${name + 1} columns are needed, but the table has ${this.columnCount}`,
+      );
+    }
+    const names = [name].flat();
+    const reason = `there is no column ${alternatives(names.map(excerpt))}`;
+    if (this.headings.length === 0) {
+      return this.errorAt(
+        0,
+        `${reason}: the table has no header`,
+        'Put a line with a name for each column above the rows.',
+      );
+    }
+    const own = this.headings.map((heading) => heading.name);
+    const near = own.find((candidate) => didYouMean(candidate, names));
+    const list = own.slice(0, NAMES_SHOWN).map(excerpt).join(', ') + (own.length > NAMES_SHOWN ? ', …' : '');
+    return this.headerError(
+      reason,
+      `${near ? `Is ${excerpt(near)} misspelt? ` : ''}The columns are ${list}.`,
+    );
+  }
+
+  private headerError(reason: string, cure: string): InputError {
+    return new InputError(reason, { file: this.file, place: `line ${this.headerLine}`, cure });
+  }
+}

@@ -1,0 +1,79 @@
+import { type Delimiter, splitCells } from './tableCells.js';
+import { type Dimension, dimensionOfUnit, findUnit } from './units.js';
+
+/** The heading of a column. */
+export interface Heading {
+  /** As written, with its unit. */
+  text: string;
+  name: string;
+  unit?: string;
+}
+
+const LONGEST = 200;
+const BRACKETED_UNIT = /^(.*?)\s*[[({]\s*([^[({]*?)\s*[\])}]$/;
+/** Stands in a row of units for a column that has none. */
+const NO_UNIT = /^(|-+|–|1|none)$/i;
+// prettier-ignore
+const GREEK: Record<string, string> = { μ: 'mu', α: 'alpha', κ: 'kappa', χ: 'chi', τ: 'tau' };
+
+/** Letter case, spaces and punctuation do not tell names apart: "Tau C" is "tau_c", and "μ0 m_x" is "mu0_m_x". */
+export function nameKey(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[μακχτ]/g, (letter) => GREEK[letter])
+    .replace(/[\s_.:'"-]/g, '');
+}
+
+/** Splits "B [mT]" and "time (ms)". `unitCell` is the cell below it in a row of units. */
+export function readHeading(cell: string, unitCell: string = ''): Heading {
+  const text = cell.slice(0, LONGEST).replace(/^'(.*)'$/, '$1');
+  const [, name = text, own = ''] = BRACKETED_UNIT.exec(text) ?? [];
+  const below = withoutBrackets(unitCell);
+  const units = [...new Set([own, below].filter((unit) => !NO_UNIT.test(unit)))];
+  // Two units that differ are kept as one unknown unit, and refused when the column is used.
+  return { text, name, ...(units.length > 0 && { unit: units.join(' and ').replace(/^in\s+/i, '') }) };
+}
+
+function withoutBrackets(cell: string): string {
+  return cell.slice(0, LONGEST).replace(/^[[({]\s*(.*?)\s*[\])}]$/, '$1');
+}
+
+/** Whether the letter case of a heading says nothing, as in "TIME (MS)". */
+export function isCapitalized({ text, name }: Heading): boolean {
+  return text === text.toUpperCase() && /[A-Z]{2}|[A-Z]\d+_[A-Z]/.test(name);
+}
+
+/** The heading read as a name and a unit with no brackets, as in "time_ms", "t/ms" and "B in mT", if it is one. */
+export function withTrailingUnit(heading: Heading, key: string, dimension: Dimension): Heading | undefined {
+  if (heading.unit !== undefined) return undefined;
+  for (const { index, 0: separator } of heading.name.matchAll(/[\s_]in[\s_]|[\s_/,]+/gi)) {
+    const name = heading.name.slice(0, index);
+    if (nameKey(name) !== key) continue;
+    const unit = heading.name.slice(index + separator.length).replace(/_(per_)?/i, '/');
+    if (findUnit(unit, dimension, true) ?? findUnit(unit, dimension)) return { ...heading, name, unit };
+  }
+  return undefined;
+}
+
+/** Whether these cells are the units of the names above them. */
+export function isUnitRow(cells: readonly string[]): boolean {
+  const given = cells.filter((cell) => !NO_UNIT.test(cell));
+  const known = given.filter((cell) => withoutBrackets(cell) !== cell || dimensionOfUnit(cell, true));
+  return given.length > 0 && known.length >= given.length / 2;
+}
+
+/** The cells of a header. With spaces between columns, names may hold spaces too: `width` decides. */
+export function splitHeader(line: string, delimiter: Delimiter, width: number, limit: number): string[] {
+  const cells = splitCells(line, delimiter, limit);
+  if (delimiter !== ' ') return cells;
+  const inBrackets = (cell: string): boolean => /^[[({]/.test(cell);
+  if (cells.every(inBrackets)) return cells;
+  const joined: string[] = [];
+  for (const cell of cells) {
+    if (joined.length > 0 && inBrackets(cell)) joined[joined.length - 1] += ` ${cell}`;
+    else joined.push(cell);
+  }
+  const others = [/\s{2,}|\t/, /(?<=[\])])\s+/, /[,;]/].map((gap) => line.trim().split(gap, limit));
+  return ([joined, ...others].find((way) => way.length === width) ?? joined).map((cell) => cell.trim());
+}

@@ -1,0 +1,169 @@
+import { InputError } from '../../common/errors.js';
+import {
+  commentText,
+  type Delimiter,
+  filledWidth,
+  isEmptyLine,
+  isNumberCell,
+  type Line,
+  linesOf,
+  splitCells,
+} from './tableCells.js';
+import { type Heading, isUnitRow, readHeading, splitHeader } from './tableHeader.js';
+
+/** How a table is written, as its first lines show. */
+export interface TableLayout {
+  delimiter: Delimiter;
+  /** The number of the line where the rows begin. */
+  firstRow: number;
+  /** The usual number of cells in a row, without empty ones at its end. */
+  width: number;
+  header?: { line: Line; headings: Heading[] };
+  /** The titles and comments above the rows. */
+  comments: string[];
+}
+
+export const MAX_COLUMNS: number = 30_000;
+/** One more than the limit, so that a line past it shows. */
+export const CELL_LIMIT: number = MAX_COLUMNS + 1;
+/** The earlier wins a tie: "1,5;2,5" has decimal commas, and "1,5" alone is two cells. */
+const DELIMITERS: Delimiter[] = ['\t', ';', '|', ',', ' '];
+const LONGEST_PREAMBLE = 2000;
+const SAMPLE_ROWS = 12;
+const ROW_LIKE = /^[\s"|]*[-+−]?[.,]?\d|\d"?\s*[,;\t|]\s*"?[-+−]?\d/;
+
+interface Row {
+  line: Line;
+  cells: string[];
+  numbers: number;
+}
+
+export function detectLayout(text: string): TableLayout {
+  const lines = firstLines(text);
+  const { delimiter, rows } = bestSplit(lines.filter((line) => commentText(line.text) === undefined));
+  const numeric = rows.filter((row) => row.numbers > 0).slice(-SAMPLE_ROWS);
+  if (numeric.length === 0) {
+    throw new InputError(lines.length === 0 ? 'the file is empty' : 'the file has no rows of numbers', {
+      cure: 'A table has a line of column names, then a line of numbers for each row.',
+    });
+  }
+  const numbers = mostCommon(numeric.map((row) => row.numbers));
+  const firstFull = rows.findIndex((row) => row.numbers >= numbers && !isTitle(row, numeric));
+  const first = firstFull < 0 ? rows.indexOf(numeric[0]) : firstFull;
+  const width = mostCommon(
+    rows
+      .slice(first)
+      .filter((row) => row.numbers > 0)
+      .map((row) => filledWidth(row.cells)),
+  );
+
+  // Rows with gaps may come before the first full one. They are rows all the same, never skipped as titles.
+  let start = first;
+  const cellsOf = (line: string): string[] => splitHeader(line, delimiter, width, CELL_LIMIT);
+  while (start > 0 && isDamagedRow(rows[start - 1], numeric)) start--;
+  const firstRow = rows[start].line.number;
+  const above = lines.filter((line) => line.number < firstRow);
+  return {
+    delimiter,
+    firstRow,
+    width,
+    header: findHeader(above, cellsOf, width, delimiter),
+    comments: above.map((line) => (commentText(line.text) ?? line.text).trim()),
+  };
+}
+
+function firstLines(text: string): Line[] {
+  const lines: Line[] = [];
+  let rowsInTurn = 0;
+  for (const line of linesOf(text)) {
+    if (isEmptyLine(line.text) || /^"?sep=.?"?\s*$/i.test(line.text)) continue;
+    lines.push(line);
+    if (commentText(line.text) === undefined) rowsInTurn = ROW_LIKE.test(line.text) ? rowsInTurn + 1 : 0;
+    if (rowsInTurn >= 2 * SAMPLE_ROWS || lines.length >= LONGEST_PREAMBLE) break;
+  }
+  return lines;
+}
+
+/** The right delimiter is the one that leaves the most digits in cells that are numbers. */
+function bestSplit(lines: Line[]): { delimiter: Delimiter; rows: Row[] } {
+  const sample = lines.filter((line) => ROW_LIKE.test(line.text)).slice(-SAMPLE_ROWS);
+  const present = DELIMITERS.filter((mark) => mark === ' ' || sample.some(({ text }) => text.includes(mark)));
+  const scores = present.map((delimiter) => {
+    const rows = sample.map((line) => splitCells(line.text, delimiter, CELL_LIMIT));
+    // "0,5 100,2" is not 0, 5100 and 2.
+    const counts = (cell: string): boolean =>
+      isNumberCell(cell) && !(delimiter === ',' && cell.includes(' '));
+    const digits = rows.flat().filter(counts).join('').replace(/\D/g, '').length;
+    // Tabs that only align columns leave rows of differing lengths.
+    const aligning =
+      delimiter === '\t' &&
+      rows.some(
+        (cells) => cells.length !== rows[0].length && cells.slice(0, filledWidth(cells)).includes(''),
+      );
+    return aligning ? digits - 0.5 : digits;
+  });
+  const delimiter = present[scores.indexOf(Math.max(...scores))];
+  const rows = lines.map((line) => {
+    const cells = splitCells(line.text, delimiter, CELL_LIMIT);
+    return { line, cells, numbers: cells.filter(isNumberCell).length };
+  });
+  return { delimiter, rows };
+}
+
+/** Of equally common values, the largest. */
+function mostCommon(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0][0];
+}
+
+/** A line such as "Diameter, 0.001", which starts with a word where the rows start with a number. */
+function isTitle({ cells }: Row, sample: Row[]): boolean {
+  const startsWithNumber = sample.filter((row) => isNumberCell(row.cells[0])).length > sample.length / 2;
+  return startsWithNumber && /^\p{L}/u.test(cells[0]) && !isNumberCell(cells[0]);
+}
+
+function isDamagedRow(row: Row, sample: Row[]): boolean {
+  if (isUnitRow(row.cells) && row.cells.every((cell) => cell === '1' || !isNumberCell(cell))) return false;
+  if (row.numbers === 0) return false;
+  const filled = row.cells.filter((cell) => cell !== '').length;
+  return (
+    row.numbers >= filled / 2 && (!isTitle(row, sample) || row.cells.length === sample.at(-1)?.cells.length)
+  );
+}
+
+/** The header is the last line of names above the rows. COMSOL, NumPy and GetDP write it as a comment. */
+function findHeader(
+  above: Line[],
+  cellsOf: (line: string) => string[],
+  width: number,
+  delimiter: Delimiter,
+): TableLayout['header'] {
+  const candidates = above.map((line) => {
+    const comment = commentText(line.text);
+    return { line, isComment: comment !== undefined, cells: cellsOf(comment ?? line.text) };
+  });
+  const named = candidates.filter(({ cells, isComment }) => {
+    if (filledWidth(cells) === width || isUnitRow(cells)) return true;
+    return !isComment && delimiter !== ' ' && cells.filter((cell) => cell !== '').length > 1;
+  });
+  const plain = named.filter(({ isComment }) => !isComment);
+  const last = named.at(-1);
+  const beforeLast = named.at(-2);
+  const hasUnitRow =
+    last &&
+    beforeLast &&
+    isUnitRow(last.cells) &&
+    !(beforeLast.isComment && !last.isComment && !last.cells.some((cell) => /^[[({]|^s$|^ms$/.test(cell)));
+  const names = hasUnitRow ? beforeLast : (plain.at(-1) ?? last);
+  if (!names || (names.isComment && filledWidth(names.cells) !== width)) return undefined;
+  const units = hasUnitRow ? last.cells : [];
+  if (delimiter === ' ' && hasUnitRow && units.length !== names.cells.length) {
+    throw new InputError(`${units.length} units stand under ${names.cells.length} column names`, {
+      place: `line ${last.line.number}`,
+      cure: 'Write "-" for a column with no unit.',
+    });
+  }
+  const cells = names.cells.slice(0, filledWidth(names.cells));
+  return { line: names.line, headings: cells.map((cell, index) => readHeading(cell, units[index])) };
+}

@@ -1,0 +1,122 @@
+import { InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { excerpt } from './excerpt.js';
+import {
+  commentText,
+  filledWidth,
+  isEmptyLine,
+  isNumberCell,
+  type Line,
+  linesOf,
+  splitCells,
+} from './tableCells.js';
+import { TableColumn } from './tableColumn.js';
+import { CELL_LIMIT, MAX_COLUMNS, type TableLayout } from './tableLayout.js';
+
+export interface TableRows {
+  columns: TableColumn[];
+  /** The line of each row. */
+  lines: number[];
+}
+
+/** Digits, signs, points and exponents alone: `Number` reads these just as `readNumber` does. */
+const PLAIN_LINE = { ',': /^[-+.\deE,]+$/, ' ': /^[-+.\deE \t]+$/ };
+const REMARKS = /^(notes?|comments?|remarks?|labels?|description)$/i;
+const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average)\b/i;
+
+/** Reads all rows. Throws an `InputError` for a row whose cells cannot be told to their columns. */
+export function readRows(text: string, layout: TableLayout): TableRows {
+  const { delimiter, header, firstRow } = layout;
+  const width = header?.headings.length ?? layout.width;
+  if (width > MAX_COLUMNS) {
+    throw new InputError(`the table has more than ${MAX_COLUMNS} columns`, { place: `line ${firstRow}` });
+  }
+  const columns = Array.from({ length: width }, () => new TableColumn());
+  const lines: number[] = [];
+  // Rows may leave out remarks at their end, but no numbers.
+  const needed = header ? header.headings.findLastIndex(({ name }) => !REMARKS.test(name)) + 1 : width;
+  const plainLine = plainLinePattern(text, layout);
+  let footer: Line | undefined;
+
+  for (const line of linesOf(text)) {
+    if (line.number < firstRow) continue;
+    if (!footer && plainLine?.test(line.text) && readPlainRow(line.text, delimiter, columns, lines.length)) {
+      lines.push(line.number);
+    } else {
+      if (isEmptyLine(line.text) || commentText(line.text) !== undefined) continue;
+      if (line.text === header?.line.text) continue;
+      const cells = splitCells(line.text.replace(/\s#\s.*/, ''), delimiter, CELL_LIMIT);
+      if (isFooter(cells, width)) {
+        footer ??= line;
+        continue;
+      }
+      if (footer) throw textAmongRows(footer);
+      if (cells.length < needed || filledWidth(cells) > width) throw raggedRow(line, cells, width, layout);
+      columns.forEach((column, index) => column.setText(lines.length, cells[index] ?? ''));
+      lines.push(line.number);
+    }
+    if (lines.length > LIMITS.steps + 1)
+      throw new InputError(`the table has more than ${LIMITS.steps + 1} rows`);
+  }
+  if (lines.length === 0) throw new InputError('the file has no rows of numbers');
+
+  const marks = new Set(columns.flatMap((column) => [...column.marks]));
+  const evidence = { marks, grouped: columns.some((column) => column.grouped) };
+  // Semicolons come from places where a point separates thousands.
+  for (const column of columns) column.settle(evidence, delimiter === ';' ? undefined : '.');
+  return { columns, lines };
+}
+
+/** The quick way is only for tables in which no cell can hold a comma, so that a point is a decimal point. */
+function plainLinePattern(text: string, { delimiter }: TableLayout): RegExp | undefined {
+  if (delimiter === ',') return /"[^"\n]{0,40}\d,\d/.test(text) ? undefined : PLAIN_LINE[','];
+  return delimiter === ' ' && !/\d,\d/.test(text) ? PLAIN_LINE[' '] : undefined;
+}
+
+function readPlainRow(line: string, delimiter: string, columns: TableColumn[], row: number): boolean {
+  const cells = delimiter === ',' ? line.split(',', CELL_LIMIT) : line.trim().split(/\s+/, CELL_LIMIT);
+  if (cells.length !== columns.length) return false;
+  for (let index = 0; index < cells.length; index++) {
+    const value = Number(cells[index]);
+    if (cells[index] === '' || !Number.isFinite(value)) return false;
+    columns[index].setNumber(row, value);
+  }
+  return true;
+}
+
+/** A closing line such as "End of data", "12 rows" or "Total, 1.5". */
+function isFooter(cells: string[], width: number): boolean {
+  const filled = cells.filter((cell) => cell !== '');
+  if (SUMMARY_ROW.test(filled[0] ?? '')) return true;
+  const words = filled.filter((cell) => /\p{L}{3}/u.test(cell) && !isNumberCell(cell)).length;
+  return (
+    words > 0 &&
+    (filled.length === 1 || (!isNumberCell(cells[0]) && cells.length !== width) || !filled.some(isNumberCell))
+  );
+}
+
+function textAmongRows(line: Line): InputError {
+  return new InputError(`the text ${excerpt(line.text)} stands among the rows`, {
+    place: `line ${line.number}`,
+    cure: 'A file holds one table. Remove the line, or start it with # to make it a comment.',
+  });
+}
+
+function raggedRow(
+  line: Line,
+  cells: string[],
+  width: number,
+  { delimiter, header }: TableLayout,
+): InputError {
+  const isShort = cells.length < width;
+  const other = header ? `the header in line ${header.line.number} has` : 'the other rows have';
+  const count = isShort ? cells.length : filledWidth(cells);
+  return new InputError(`the row has ${count} ${count === 1 ? 'cell' : 'cells'}, but ${other} ${width}`, {
+    place: `line ${line.number}`,
+    cure: isShort
+      ? 'Complete the row or remove it. A last row that is short often means that the file was cut off.'
+      : delimiter === ','
+        ? 'If its numbers hold commas, write them with decimal points, or put semicolons between the columns.'
+        : 'Give every column a name, and every row one cell for each.',
+  });
+}

@@ -1,0 +1,132 @@
+import { InputError } from '../../common/errors.js';
+import { MU0 } from '../../common/physics.js';
+import { didYouMean } from '../../common/suggest.js';
+import { alternatives, excerpt } from './excerpt.js';
+
+/** Each is held in SI, but a `field` (b or μ0·h) in tesla and an `angle` in degrees. */
+export type Dimension =
+  | 'number'
+  | 'length'
+  | 'area'
+  | 'time'
+  | 'frequency'
+  | 'field'
+  | 'angle'
+  /** Per length of conductor, W/m. */
+  | 'power'
+  /** Per length of conductor, J/m. */
+  | 'energy'
+  /** Magnetic moment per length, A·m. */
+  | 'moment';
+
+/** One of this unit is factor·10^power base units. The power is kept apart so that prefixes add no round-off. */
+export type Unit = readonly [power: number, factor?: number];
+
+interface DimensionEntry {
+  noun: string;
+  example: string;
+  units: Record<string, Unit>;
+}
+
+// prettier-ignore
+const DIMENSIONS: Record<Dimension, DimensionEntry> = {
+  number: { noun: 'a plain number', example: '0.5', units: { '%': [-2] } },
+  length: { noun: 'a length', example: '0.75 mm', units: {
+    m: [0], cm: [-2], mm: [-3], um: [-6], nm: [-9], in: [-4, 254] } },
+  area: { noun: 'an area', example: '0.8 mm2', units: { m2: [0], cm2: [-4], mm2: [-6], um2: [-12] } },
+  time: { noun: 'a time', example: '20 ms', units: {
+    s: [0], ms: [-3], us: [-6], ns: [-9], min: [0, 60], h: [0, 3600] } },
+  frequency: { noun: 'a frequency', example: '50 Hz', units: {
+    Hz: [0], uHz: [-6], mHz: [-3], kHz: [3], MHz: [6], 'rad/s': [0, 1 / (2 * Math.PI)] } },
+  field: { noun: 'a field', example: '750 mT', units: {
+    T: [0], mT: [-3], uT: [-6], nT: [-9], G: [-4], kG: [-1], Oe: [-4], kOe: [-1],
+    'A/m': [0, MU0], 'mA/m': [-3, MU0], 'kA/m': [3, MU0], 'MA/m': [6, MU0], 'A/cm': [2, MU0], 'A/mm': [3, MU0] } },
+  angle: { noun: 'an angle', example: '90 deg', units: {
+    deg: [0], rad: [0, 180 / Math.PI], mrad: [-3, 180 / Math.PI] } },
+  power: { noun: 'a power per length', example: '2 W/m', units: {
+    'W/m': [0], 'nW/m': [-9], 'uW/m': [-6], 'mW/m': [-3], 'kW/m': [3], 'MW/m': [6], 'W/cm': [2], 'W/mm': [3] } },
+  energy: { noun: 'an energy per length', example: '2 J/m', units: {
+    'J/m': [0], 'nJ/m': [-9], 'uJ/m': [-6], 'mJ/m': [-3], 'kJ/m': [3], 'MJ/m': [6] } },
+  moment: { noun: 'a magnetic moment per length', example: '0.1 Am', units: { Am: [0] } },
+};
+
+// prettier-ignore
+const SPELLED_OUT: ReadonlyMap<string, string> = new Map(Object.entries({
+  percent: '%', metre: 'm', meter: 'm', centimetre: 'cm', centimeter: 'cm', millimetre: 'mm', millimeter: 'mm',
+  micrometre: 'um', micrometer: 'um', micron: 'um', inch: 'in', inches: 'in', sec: 's', second: 's', msec: 'ms',
+  millisecond: 'ms', usec: 'us', microsecond: 'us', minute: 'min', hour: 'h', hertz: 'Hz', '1/s': 'Hz', tesla: 'T',
+  millitesla: 'mT', gauss: 'G', oersted: 'Oe', '°': 'deg', o: 'deg', degree: 'deg', radian: 'rad',
+}));
+
+/** One spelling for µ and μ, m² and m^2, A·m⁻¹ and A/m. */
+function symbolOf(text: string): string {
+  const symbol = text
+    .normalize('NFKC')
+    .replace(/[μΜ]/g, 'u')
+    .replace(/[\s·⋅*^]/g, '')
+    .replace(/\.?m[-−]1$/, '/m');
+  const word = symbol.toLowerCase();
+  const singular = word.length > 3 ? word.replace(/s$/, '') : word;
+  return SPELLED_OUT.get(word) ?? SPELLED_OUT.get(singular) ?? symbol;
+}
+
+/**
+ * The unit of this name, or undefined. Wrong letter case is forgiven unless it could turn milli into mega.
+ * `caseLost` says that the text around the unit is all in capitals, where MT can only be mT.
+ */
+export function findUnit(text: string, dimension: Dimension, caseLost: boolean = false): Unit | undefined {
+  const { units } = DIMENSIONS[dimension];
+  const symbol = symbolOf(text);
+  const alike = Object.keys(units).filter((name) => name.toLowerCase() === symbol.toLowerCase());
+  if (alike.length > 1) return alike.includes(symbol) && !caseLost ? units[symbol] : undefined;
+  if (alike.length === 0) return undefined;
+  const couldBeMega = symbol[0] === 'M' && symbol.length > 1 && alike[0] !== 'min';
+  return couldBeMega && !caseLost ? undefined : units[alike[0]];
+}
+
+/** The dimension that has a unit of this name, if any. */
+export function dimensionOfUnit(text: string, caseLost: boolean = false): Dimension | undefined {
+  return (Object.keys(DIMENSIONS) as Dimension[]).find((dimension) => findUnit(text, dimension, caseLost));
+}
+
+/** As `findUnit`, but throws an `InputError` that says what is wrong with the unit. */
+export function parseUnit(text: string, dimension: Dimension, caseLost: boolean = false): Unit {
+  const unit = findUnit(text, dimension, caseLost);
+  if (unit) return unit;
+  const { noun, units } = DIMENSIONS[dimension];
+  const names = Object.keys(units);
+  const alike = names.filter((name) => name.toLowerCase() === symbolOf(text).toLowerCase());
+  if (alike.length > 0) {
+    throw new InputError(`the letter case of the unit ${excerpt(text)} matters: m is milli and M is mega`, {
+      cure: `Did you mean ${alternatives(alike.map(excerpt))}?`,
+    });
+  }
+  const choices = dimension === 'number' ? 'Leave the unit out.' : `Use ${alternatives(names)}.`;
+  const other = dimensionOfUnit(text);
+  if (other) {
+    const reason = `${excerpt(text)} is the unit of ${DIMENSIONS[other].noun}, but ${noun} is needed`;
+    throw new InputError(reason, { cure: choices });
+  }
+  const guess = didYouMean(symbolOf(text), [...names, ...spelledOut(names)]);
+  throw new InputError(`unknown unit ${excerpt(text)} for ${noun}`, {
+    cure: guess ? `${guess} ${choices}` : choices,
+  });
+}
+
+function spelledOut(symbols: string[]): string[] {
+  return [...SPELLED_OUT].filter(([, symbol]) => symbols.includes(symbol)).map(([word]) => word);
+}
+
+/** A value in this unit, in base units. */
+export function convert(value: number, [power, factor = 1]: Unit): number {
+  return (power < 0 ? value / 10 ** -power : value * 10 ** power) * factor;
+}
+
+/** "a length, such as 0.75 mm". */
+export function describeDimension(dimension: Dimension): string {
+  return `${DIMENSIONS[dimension].noun}, such as ${DIMENSIONS[dimension].example}`;
+}
+
+export function unitNames(dimension: Dimension): string[] {
+  return Object.keys(DIMENSIONS[dimension].units);
+}
