@@ -22,7 +22,7 @@ const layerRules = layers.map((layer, depth) => {
 });
 
 export default tseslint.config(
-  { ignores: ['dist', 'results', 'bench/work', 'src/kernels/binary.ts'] },
+  { ignores: ['dist', 'results', 'bench/work', 'src/kernels/binary.ts', 'src/report/page/bundle.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },

@@ -5,9 +5,11 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildKernels } from './buildKernels.js';
+import { buildPage } from './buildPage.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await buildKernels();
+await buildPage();
 
 rmSync('dist/chunks', { recursive: true, force: true });
 // Dependencies are bundled: loading them file by file takes longer than a strand run.
@@ -20,7 +22,7 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['tinypool', 'canvas'],
+  external: ['tinypool'],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

@@ -1,6 +1,6 @@
 // Compiles assembly/ to WebAssembly and embeds it in src/kernels/binary.ts, so that loading it needs no file access.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const target = 'src/kernels/binary.ts';
 const flags = [
@@ -20,5 +20,6 @@ export async function buildKernels() {
     writeFile: (_name, contents) => void (binary = Buffer.from(contents)),
   });
   if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
+  mkdirSync('src/kernels', { recursive: true });
   writeFileSync(target, `${header}export const KERNELS_BASE64: string = '${binary.toString('base64')}';\n`);
 }

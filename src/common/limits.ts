@@ -7,6 +7,11 @@ export const LIMITS = {
   yamlFileBytes: 4 * 1024 ** 2,
   yamlDepth: 64,
   yamlAliases: 100,
+  /** Values in a case or material file, aliases expanded. */
+  yamlValues: 400_000,
+  tableColumns: 30_000,
+  fieldTerms: 1000,
+  relativePermeability: 1e6,
   nodes: 10_000_000,
   elements: 20_000_000,
   strands: 50_000,
