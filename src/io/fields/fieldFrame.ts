@@ -1,0 +1,74 @@
+import type { ElementFields } from '../../fem/fieldSolverTypes.js';
+import { type Mesh, triangleCount } from '../../mesh/mesh.js';
+
+/** One quantity on the whole mesh. */
+export interface FieldArray {
+  /** With its unit, since neither format has another place for one. */
+  name: string;
+  on: 'nodes' | 'triangles';
+  /** A vector has x and y in turn. */
+  components: 1 | 2;
+  values: Float64Array;
+}
+
+/** What one field file holds. */
+export interface FieldFrame {
+  mesh: Mesh;
+  /** For each triangle; see `regionTags`. */
+  regionTags: Int32Array;
+  /** s. */
+  t: number;
+  arrays: FieldArray[];
+}
+
+export function fieldArrays(potential: Float64Array, fields: ElementFields): FieldArray[] {
+  return [
+    { name: 'mu0_phi [T m]', on: 'nodes', components: 1, values: potential },
+    { name: 'mu0_h [T]', on: 'triangles', components: 2, values: fields.h },
+    { name: 'b [T]', on: 'triangles', components: 2, values: fields.b },
+    { name: 'mu0_m [T]', on: 'triangles', components: 2, values: fields.m },
+    { name: 'loss_density [W/m3]', on: 'triangles', components: 1, values: fields.power },
+    { name: 'dissipated_energy [J/m3]', on: 'triangles', components: 1, values: fields.energy },
+  ];
+}
+
+/** For each triangle, the tag of the smallest region that holds it, or 0. */
+export function regionTags(mesh: Mesh): Int32Array {
+  const tags = new Int32Array(triangleCount(mesh));
+  for (const region of mesh.regions.toSorted((a, b) => b.triangles.length - a.triangles.length)) {
+    for (const triangle of region.triangles) tags[triangle] = region.tag;
+  }
+  return tags;
+}
+
+const BLOCK_RECORDS = 2 ** 15;
+
+/** Little-endian records of `size` bytes, a block at a time, so that no file is ever held in memory whole. */
+export function* recordBlocks(
+  count: number,
+  size: number,
+  write: (view: DataView, offset: number, record: number) => void,
+): Generator<Buffer> {
+  for (let first = 0; first < count; first += BLOCK_RECORDS) {
+    const records = Math.min(BLOCK_RECORDS, count - first);
+    const view = new DataView(new ArrayBuffer(records * size));
+    for (let i = 0; i < records; i++) write(view, i * size, first + i);
+    yield Buffer.from(view.buffer);
+  }
+}
+
+/** Bytes of a scalar or a vector in a file, where vectors have a z of 0. */
+export function valueSize(components: 1 | 2): number {
+  return components === 1 ? 8 : 24;
+}
+
+export function writeValue(
+  view: DataView,
+  offset: number,
+  { components, values }: Pick<FieldArray, 'components' | 'values'>,
+  index: number,
+): void {
+  for (let axis = 0; axis < components; axis++) {
+    view.setFloat64(offset + 8 * axis, values[components * index + axis], true);
+  }
+}

@@ -1,0 +1,81 @@
+// DIR/field-map.jsonl: a line with the format version and the geometry, then a line for each frame.
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { constants, deflateSync, inflateSync } from 'node:zlib';
+import { InputError } from '../../common/errors.js';
+import { writeFileAtomically } from '../atomicFile.js';
+import type { FieldMap, MapFrame, MapGeometry } from './fieldMap.js';
+
+export const FIELD_MAP_FILE: string = 'field-map.jsonl';
+const FORMAT_VERSION = 1;
+/** Far above what is ever written. */
+const MOST_PIXELS = 1e6;
+
+export function deflateToText(bytes: Uint8Array): string {
+  return deflateSync(bytes, { level: constants.Z_BEST_SPEED, chunkSize: 2 ** 17 }).toString('base64');
+}
+
+export function inflateText(text: string): Uint8Array {
+  return inflateSync(Buffer.from(text, 'base64'), { maxOutputLength: 4 * MOST_PIXELS });
+}
+
+export function writeFieldMap(directory: string, { frames, ...geometry }: FieldMap): void {
+  const lines = [{ formatVersion: FORMAT_VERSION, ...geometry }, ...frames];
+  writeFileAtomically(
+    join(directory, FIELD_MAP_FILE),
+    lines.map((line) => `${JSON.stringify(line)}\n`),
+  );
+}
+
+/** If this is cut short, the reader leaves out the unfinished line. */
+export function appendMapFrame(directory: string, frame: MapFrame): void {
+  appendFileSync(join(directory, FIELD_MAP_FILE), `${JSON.stringify(frame)}\n`);
+}
+
+/** Undefined if the folder has no map. Throws an `InputError` if it is damaged or newer. */
+export function readFieldMap(directory: string): FieldMap | undefined {
+  const file = join(directory, FIELD_MAP_FILE);
+  if (!existsSync(file)) return undefined;
+  const [header, ...frames] = readFileSync(file, 'utf8').split('\n').slice(0, -1).map(parsed);
+  const version = (header as { formatVersion?: number } | undefined)?.formatVersion ?? 0;
+  if (version > FORMAT_VERSION) {
+    throw new InputError(`has format version ${version}, and this rohm reads up to ${FORMAT_VERSION}`, {
+      file,
+      cure: 'Update rohm-fem.',
+    });
+  }
+  if (version !== FORMAT_VERSION || !isSound(header as MapGeometry, frames as MapFrame[])) {
+    throw new InputError('is damaged', { file, cure: 'Delete it, or run the case again.' });
+  }
+  const { raster, pixels, outlines } = header as MapGeometry;
+  return { raster, pixels, outlines, frames: frames as MapFrame[] };
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+function isSound({ raster, pixels, outlines }: MapGeometry, frames: MapFrame[]): boolean {
+  // A missing key or a broken deflate stream throws.
+  try {
+    const size = raster.columns * raster.rows;
+    return (
+      [raster.left, raster.top].every(Number.isFinite) &&
+      [raster.columns, raster.rows].every((count) => Number.isInteger(count) && count > 0) &&
+      raster.pixel > 0 &&
+      inflateText(pixels).length === size &&
+      outlines.every(({ loops }) => loops.every((loop) => loop.every(Number.isInteger))) &&
+      frames.every(
+        ({ row, t, applied, peakField, peakReaction, reaction }) =>
+          [row, t, applied[0], applied[1], peakField, peakReaction].every(Number.isFinite) &&
+          inflateText(reaction).length === 4 * size,
+      )
+    );
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,59 @@
+import { InputError } from '../../common/errors.js';
+import type { Sample } from '../../fem/stepper.js';
+import { type MapFrame, packReaction, peaks } from '../../io/fields/fieldMap.js';
+import { appendMapFrame, deflateToText, readFieldMap, writeFieldMap } from '../../io/fields/fieldMapFile.js';
+import type { Recorder } from '../run/recorder.js';
+import type { FieldRecording } from './fieldRecording.js';
+import { mapRaster } from './mapRaster.js';
+import { mapRows } from './mapRows.js';
+import { traceOutlines } from './outlines.js';
+import { RasterSampler } from './rasterSampler.js';
+
+/** Many strands need more pixels, and get fewer frames for them, so that time and size stay bounded. */
+function budget(strands: number): { pixels: number; intervals: number } {
+  if (strands <= 4) return { pixels: 14_400, intervals: 24 };
+  return strands <= 100 ? { pixels: 30_000, intervals: 24 } : { pixels: 48_000, intervals: 16 };
+}
+
+/** Records what the report needs to draw the field and the strands. */
+export function fieldMapRecorder(recording: FieldRecording): Recorder {
+  const { directory, solver } = recording;
+  let state: { sampler: RasterSampler; rows: Set<number> } | undefined;
+
+  const begin = (firstRow: number): NonNullable<typeof state> => {
+    const strands = solver.pieces();
+    const { pixels, intervals } = budget(strands.length);
+    const largest = strands.reduce((area, strand) => Math.max(area, strand.area), 0);
+    const raster = mapRaster(solver.model, Math.sqrt((4 * largest) / Math.PI), pixels);
+    const sampler = new RasterSampler(solver, raster);
+    writeFieldMap(directory, {
+      raster,
+      pixels: deflateToText(sampler.pixels),
+      outlines: traceOutlines(solver.model, strands, raster),
+      frames: firstRow > 0 ? earlierFrames(directory, firstRow) : [],
+    });
+    return { sampler, rows: mapRows(recording, intervals) };
+  };
+
+  return {
+    record({ t, applied }: Sample, row: number): void {
+      state ??= begin(row);
+      if (!state.rows.has(row)) return;
+      const field = state.sampler.reaction(applied);
+      const { peakField, peakReaction } = peaks(field, applied);
+      const reaction = deflateToText(packReaction(field, peakReaction));
+      appendMapFrame(directory, { row, t, applied, peakField, peakReaction, reaction });
+    },
+    finish(): void {},
+  };
+}
+
+function earlierFrames(directory: string, firstRow: number): MapFrame[] {
+  try {
+    return readFieldMap(directory)?.frames.filter(({ row }) => row < firstRow) ?? [];
+  } catch (error) {
+    // A damaged picture is no reason to refuse to resume a run.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}

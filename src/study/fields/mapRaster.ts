@@ -1,0 +1,54 @@
+import type { Model } from '../../fem/model.js';
+import type { Raster } from '../../io/fields/fieldMap.js';
+
+/** Lowest x and y, then highest x and y, in m. */
+type Box = [number, number, number, number];
+
+/** Around a lone strand this is 1.1 radii, which keeps the corners inside air of 3 radii. */
+const MARGIN_IN_PIECES = 0.55;
+const MARGIN_IN_EXTENTS = 0.1;
+/** The shorter side over the longer one is at least this. */
+const THINNEST = 0.4;
+
+/** About `pixels` pixels over the conductors and the air next to them. `pieceSize` is that of one strand, in m. */
+export function mapRaster(model: Model, pieceSize: number, pixels: number): Raster {
+  const whole = boxOf(model, () => true);
+  const conductors = boxOf(model, (medium) => model.media[medium].type !== 'linear');
+  const [x0, y0, x1, y1] = conductors[0] < conductors[2] ? conductors : whole;
+  const [width, height] = [x1 - x0, y1 - y0];
+  const margin = Math.max(
+    MARGIN_IN_PIECES * Math.min(pieceSize, width, height),
+    MARGIN_IN_EXTENTS * Math.max(width, height),
+  );
+  const shortest = THINNEST * (Math.max(width, height) + 2 * margin);
+  const [marginX, marginY] = [width, height].map((side) => Math.max(margin, (shortest - side) / 2));
+  const [left, right] = [Math.max(x0 - marginX, whole[0]), Math.min(x1 + marginX, whole[2])];
+  const [bottom, top] = [Math.max(y0 - marginY, whole[1]), Math.min(y1 + marginY, whole[3])];
+  const pixel = Math.sqrt(((right - left) * (top - bottom)) / pixels);
+  const [columns, rows] = [right - left, top - bottom].map((side) => Math.max(2, Math.round(side / pixel)));
+  return {
+    left: (left + right - columns * pixel) / 2,
+    top: (bottom + top + rows * pixel) / 2,
+    pixel,
+    columns,
+    rows,
+  };
+}
+
+function boxOf({ mesh, media, mediumOfTriangle }: Model, counts: (medium: number) => boolean): Box {
+  const counted = media.map((_, medium) => counts(medium));
+  const { coordinates, triangles } = mesh;
+  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let triangle = 0; triangle < mediumOfTriangle.length; triangle++) {
+    if (!counted[mediumOfTriangle[triangle]]) continue;
+    for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+      const x = coordinates[2 * triangles[corner]];
+      const y = coordinates[2 * triangles[corner] + 1];
+      if (x < x0) x0 = x;
+      if (x > x1) x1 = x;
+      if (y < y0) y0 = y;
+      if (y > y1) y1 = y;
+    }
+  }
+  return [x0, y0, x1, y1];
+}

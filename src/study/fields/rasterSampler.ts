@@ -1,0 +1,134 @@
+import type { Vec2 } from '../../common/physics.js';
+import type { FieldSolver } from '../../fem/fieldSolverTypes.js';
+import type { Medium } from '../../fem/model.js';
+import { PIXEL, type Raster, type RasterField } from '../../io/fields/fieldMap.js';
+import { nodeCount, triangleCount } from '../../mesh/mesh.js';
+
+export function isAir(medium: Medium): boolean {
+  return medium.type === 'linear' && medium.relativePermeability === 1;
+}
+
+/**
+ * Reads the reaction field on a raster. Only the triangles under the pixels are asked for, so the cost does not
+ * grow with the mesh. They are averaged at their nodes, medium by medium, which hides the facets of coarse ones.
+ */
+export class RasterSampler {
+  /** One `PIXEL` each. */
+  readonly pixels: Uint8Array;
+  /** The triangles under the pixels, ascending. */
+  private readonly triangles: Int32Array;
+  /** Three for each of `triangles`. A slot is a node as one medium sees it. */
+  private readonly slots: Int32Array;
+  /** For each slot, one over the number of its triangles. */
+  private readonly shares: Float32Array;
+  /** For each pixel, an index into `triangles`, or -1. */
+  private readonly under: Int32Array;
+  /** For each pixel, the barycentric weights of its triangle's second and third nodes. */
+  private readonly weights: Float32Array;
+
+  constructor(
+    private readonly solver: FieldSolver,
+    raster: Raster,
+  ) {
+    const { mesh, media, mediumOfTriangle } = solver.model;
+    const points = pixelCentres(raster);
+    const located = solver.locate(points);
+    const kinds = media.map((medium) => (isAir(medium) ? PIXEL.air : PIXEL.body));
+    const index = new Int32Array(triangleCount(mesh));
+    this.pixels = new Uint8Array(located.length);
+    for (let pixel = 0; pixel < located.length; pixel++) {
+      if (located[pixel] < 0) continue;
+      this.pixels[pixel] = kinds[mediumOfTriangle[located[pixel]]];
+      index[located[pixel]] = 1;
+    }
+    const sampled: number[] = [];
+    for (let triangle = 0; triangle < index.length; triangle++) {
+      if (index[triangle]) index[triangle] = sampled.push(triangle) - 1;
+    }
+    this.triangles = Int32Array.from(sampled);
+    this.under = located.map((triangle) => (triangle < 0 ? -1 : index[triangle]));
+    this.weights = this.barycentricWeights(points, located);
+    this.slots = new Int32Array(3 * sampled.length);
+    this.shares = this.assignSlots();
+  }
+
+  /** b − μ0·h_app now; 0 outside the mesh. */
+  reaction(applied: Vec2): RasterField {
+    const { b } = this.solver.elementFields(this.triangles);
+    return { x: this.component(b, 0, applied[0]), y: this.component(b, 1, applied[1]) };
+  }
+
+  private component(b: Float64Array, axis: 0 | 1, applied: number): Float32Array {
+    const { slots, shares, under, weights } = this;
+    const nodal = new Float32Array(shares.length);
+    for (let at = 0, corner = 0; corner < slots.length; at++) {
+      const value = b[2 * at + axis] - applied;
+      for (const end = corner + 3; corner < end; corner++)
+        nodal[slots[corner]] += shares[slots[corner]] * value;
+    }
+    const values = new Float32Array(under.length);
+    for (let pixel = 0; pixel < under.length; pixel++) {
+      const at = 3 * under[pixel];
+      if (at < 0) continue;
+      const first = nodal[slots[at]];
+      values[pixel] =
+        first +
+        weights[2 * pixel] * (nodal[slots[at + 1]] - first) +
+        weights[2 * pixel + 1] * (nodal[slots[at + 2]] - first);
+    }
+    return values;
+  }
+
+  private barycentricWeights(points: Float64Array, located: Int32Array): Float32Array {
+    const { coordinates: xy, triangles } = this.solver.model.mesh;
+    const weights = new Float32Array(points.length);
+    for (let pixel = 0; pixel < located.length; pixel++) {
+      if (located[pixel] < 0) continue;
+      const a = 2 * triangles[3 * located[pixel]];
+      const b = 2 * triangles[3 * located[pixel] + 1];
+      const c = 2 * triangles[3 * located[pixel] + 2];
+      const x = points[2 * pixel] - xy[a];
+      const y = points[2 * pixel + 1] - xy[a + 1];
+      const area = (xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1]);
+      weights[2 * pixel] = (x * (xy[c + 1] - xy[a + 1]) - y * (xy[c] - xy[a])) / area;
+      weights[2 * pixel + 1] = (y * (xy[b] - xy[a]) - x * (xy[b + 1] - xy[a + 1])) / area;
+    }
+    return weights;
+  }
+
+  /** Fills `slots`, and returns the shares. */
+  private assignSlots(): Float32Array {
+    const { mesh, mediumOfTriangle } = this.solver.model;
+    const { slots, triangles } = this;
+    // The slots of a node form a list: `latest` starts it and `earlier` goes on.
+    const latest = new Int32Array(nodeCount(mesh)).fill(-1);
+    const earlier = new Int32Array(slots.length);
+    const mediumOfSlot = new Int32Array(slots.length);
+    const uses = new Float32Array(slots.length);
+    let count = 0;
+    for (let corner = 0; corner < slots.length; corner++) {
+      const triangle = triangles[(corner / 3) | 0];
+      const node = mesh.triangles[3 * triangle + (corner % 3)];
+      let slot = latest[node];
+      while (slot >= 0 && mediumOfSlot[slot] !== mediumOfTriangle[triangle]) slot = earlier[slot];
+      if (slot < 0) {
+        slot = count++;
+        mediumOfSlot[slot] = mediumOfTriangle[triangle];
+        earlier[slot] = latest[node];
+        latest[node] = slot;
+      }
+      slots[corner] = slot;
+      uses[slot]++;
+    }
+    return uses.subarray(0, count).map((use) => 1 / use);
+  }
+}
+
+function pixelCentres({ left, top, pixel, columns, rows }: Raster): Float64Array {
+  const points = new Float64Array(2 * columns * rows);
+  for (let at = 0; at < columns * rows; at++) {
+    points[2 * at] = left + ((at % columns) + 0.5) * pixel;
+    points[2 * at + 1] = top - (Math.floor(at / columns) + 0.5) * pixel;
+  }
+  return points;
+}
