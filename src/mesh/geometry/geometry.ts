@@ -1,5 +1,91 @@
-/** A cross section for the built-in mesher. Lengths in metres. */
-export interface Geometry {
+import type { Vec2 } from '../../common/physics.js';
+
+/** Every part is built around the origin, then turned about it, then moved. */
+export interface Placement {
+  /** The part's region, in place of `strand` or `block`. Several strands are numbered: `inner1`, `inner2`. */
+  name?: string;
+  /** Where the part's origin goes, m. */
+  position?: Vec2;
+  /** Counter-clockwise, rad. */
+  rotation?: number;
+}
+
+export interface StrandPart extends Placement {
   type: 'strand';
+  /** m. */
   diameter: number;
 }
+
+export interface CableShape {
+  /** In both layers together. */
+  strands: number;
+  /** Of a strand, m. */
+  diameter: number;
+  /** Between neighbouring strands, m; 0 where they touch. By default 5 % of the diameter. */
+  gap?: number;
+  /** The angle between the wide faces, rad. The thin edge is at -x. */
+  keystone?: number;
+  /** Meshes the outline as one block, in place of the strands. */
+  asBlock?: boolean;
+}
+
+/** Two layers of strands, with the wide faces along x. */
+export interface CablePart extends Placement, CableShape {
+  type: 'rutherford';
+}
+
+/** Rutherford cables face to face, from -y to +y. Keystoned ones fan out into an arc. */
+export interface StackPart extends Placement, CableShape {
+  type: 'stack';
+  cables: number;
+  /** Between the strands of neighbouring cables, m. By default `gap`. */
+  cableGap?: number;
+  /** Turns every other cable round, so that a keystoned stack stays straight. */
+  alternate?: boolean;
+}
+
+/** Strands on a lattice, in rows along x. */
+export interface PackPart extends Placement {
+  type: 'square' | 'hexagonal';
+  columns: number;
+  rows: number;
+  /** Of a strand, m. */
+  diameter: number;
+  /** Between neighbouring strands, m; 0 where they touch. By default 5 % of the diameter. */
+  gap?: number;
+  /** Meshes the outline as one block, in place of the strands. */
+  asBlock?: boolean;
+}
+
+export interface StrandListPart extends Placement {
+  type: 'strands';
+  /** m. */
+  centers: readonly Vec2[];
+  /** m. */
+  diameter: number;
+}
+
+/** A polygon of one material. */
+export interface BlockPart extends Placement {
+  type: 'block';
+  /** In order round the outline, m. */
+  corners: readonly Vec2[];
+}
+
+/** Parts that are placed, and named, together. */
+export interface GroupPart extends Placement {
+  type: 'group';
+  parts: readonly Part[];
+}
+
+export type Part = StrandPart | CablePart | StackPart | PackPart | StrandListPart | BlockPart | GroupPart;
+
+export interface MeshingOptions {
+  /** 2 halves the size of the triangles, 0.5 doubles it. By default 1. */
+  resolution?: number;
+  /** Of the circle of air, m. Its centre is the middle of the parts. */
+  airRadius?: number;
+}
+
+/** A cross section for the built-in mesher. */
+export type Geometry = Part & MeshingOptions;

@@ -1,0 +1,101 @@
+import { InputError } from '../../common/errors.js';
+import { narrowBytes } from './encoding.js';
+import { foreignFileError } from './foreignFile.js';
+import { RawMesh } from './rawMesh.js';
+import { SAVE_AGAIN, Scanner } from './scanner.js';
+import { readElements2, readNodes2 } from './version2.js';
+import { readElements4, readEntities, readNodes4 } from './version4.js';
+
+type Version = '2' | '4.0' | '4.1';
+
+/** Reads the sections that make up the mesh, and passes over the others. */
+export function readSections(file: Uint8Array): RawMesh {
+  const bytes = narrowBytes(file);
+  const scanner = new Scanner(bytes);
+  const raw = new RawMesh(scanner);
+  const seen = new Set<string>();
+  let version: Version | undefined;
+  while (scanner.seekMarker()) {
+    const name = scanner.line().slice(1);
+    if (version === undefined && !/^(MeshFormat|Comments?)$/.test(name)) break;
+    if (!/^(?!End)\w{1,80}$/.test(name)) continue;
+    scanner.section = name;
+    if (name === 'MeshFormat') version = readFormat(scanner);
+    else if (version === undefined || !readSection(scanner, raw, version)) {
+      skipSection(scanner);
+      continue;
+    }
+    scanner.skipSpace();
+    if (!scanner.accept(`$End${name}`)) throw scanner.unexpected(`$End${name} after the entries announced`);
+    seen.add(name.replace('Parametric', ''));
+  }
+  if (version === undefined) throw foreignFileError(bytes);
+  const missing = ['Nodes', 'Elements'].find((name) => !seen.has(name));
+  if (missing === undefined) return raw;
+  throw new InputError(`the file has no $${missing} section: it is truncated, or holds no mesh`, {
+    cure: `Mesh the geometry first, with "gmsh -2". ${SAVE_AGAIN}`,
+  });
+}
+
+function readFormat(scanner: Scanner): Version {
+  scanner.binary = false;
+  const number = scanner.double();
+  const version = number >= 2 && number < 3 ? '2' : number === 4 ? '4.0' : number === 4.1 ? '4.1' : undefined;
+  if (version === undefined) {
+    throw scanner.error(
+      `MSH version ${number} is not supported, only 2.2, 4.0 and 4.1`,
+      'Save the mesh with "gmsh -2 -format msh41".',
+    );
+  }
+  const fileType = scanner.int();
+  const sizeBytes = scanner.int();
+  if (fileType === 0) return version;
+  if (fileType !== 1) throw scanner.error(`the file type is ${fileType}, neither 0 (text) nor 1 (binary)`);
+  if (sizeBytes !== 8 && !(sizeBytes === 4 && version !== '2')) {
+    throw scanner.error(`the data size ${sizeBytes} is not supported`);
+  }
+  scanner.line();
+  Object.assign(scanner, { binary: true, littleEndian: true, sizeBytes });
+  const one = scanner.int();
+  if (one !== 1 && one !== 1 << 24) throw scanner.error('the file says that it is binary, but is not');
+  scanner.littleEndian = one === 1;
+  return version;
+}
+
+/** False for a section that says nothing about the mesh. */
+function readSection(scanner: Scanner, raw: RawMesh, version: Version): boolean {
+  const name = scanner.section;
+  const early = version === '4.0';
+  if (name === 'PhysicalNames') readNames(scanner, raw);
+  else if (version === '2') {
+    if (name === 'Nodes' || name === 'ParametricNodes') readNodes2(scanner, raw, name !== 'Nodes');
+    else if (name === 'Elements') readElements2(scanner, raw);
+    else return false;
+  } else if (name === 'Entities' || name === 'PartitionedEntities') {
+    readEntities(scanner, raw, early, name !== 'Entities');
+  } else if (name === 'Nodes') readNodes4(scanner, raw, early);
+  else if (name === 'Elements') readElements4(scanner, raw, early);
+  else return false;
+  return true;
+}
+
+function readNames(scanner: Scanner, raw: RawMesh): void {
+  const count = scanner.checkCount(scanner.textInteger(), 'physical names', 1);
+  for (let entry = 0; entry < count; entry++) {
+    const first = scanner.textInteger();
+    scanner.skipSpace();
+    const [, second, name] = /^(?:(-?\d+)\s*)?(.*)$/s.exec(scanner.line()) as (string | undefined)[];
+    const unquoted = (name ?? '').replace(/^["“'](.*)["”']$/s, '$1');
+    // MSH 2.0 gives no dimension.
+    const dimensions = second === undefined ? [1, 2] : [first];
+    for (const dimension of dimensions) {
+      raw.groupsOf(dimension)?.names.set(Math.abs(Number(second ?? first)), unquoted);
+    }
+  }
+}
+
+function skipSection(scanner: Scanner): void {
+  const end = `$End${scanner.section}`;
+  for (; scanner.seekMarker(); scanner.at++) if (scanner.accept(end)) return;
+  throw scanner.truncated();
+}

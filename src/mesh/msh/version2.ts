@@ -1,0 +1,48 @@
+import { type ElementType, elementType } from './elementTypes.js';
+import type { RawMesh } from './rawMesh.js';
+import type { Scanner } from './scanner.js';
+
+/** Counts are text even in a binary file. */
+function readCount(scanner: Scanner): number {
+  const count = scanner.textInteger();
+  if (scanner.binary) scanner.line();
+  return count;
+}
+
+export function readNodes2(scanner: Scanner, raw: RawMesh, parametric: boolean): void {
+  const count = readCount(scanner);
+  raw.expectNodes(count);
+  for (let node = 0; node < count; node++) {
+    raw.readNode(scanner.int());
+    if (!parametric) continue;
+    const dimension = scanner.int();
+    scanner.int();
+    scanner.skipDoubles(dimension === 1 || dimension === 2 ? dimension : 0);
+  }
+}
+
+export function readElements2(scanner: Scanner, raw: RawMesh): void {
+  const count = readCount(scanner);
+  raw.expectElements(count);
+  const readTagsAndNodes = (tag: number, type: ElementType, tagCount: number): void => {
+    scanner.checkCount(tagCount, 'element tags', 1);
+    const physical = tagCount > 0 ? Math.abs(scanner.int()) | 0 : 0;
+    for (let skipped = 1; skipped < tagCount; skipped++) scanner.int();
+    const known = (type.corners === 2 ? raw.curves : raw.surfaces).physicalTags;
+    if (physical !== 0 && !known.has(physical)) known.set(physical, [physical]);
+    raw.readElement(tag, type, physical, false);
+  };
+  for (let left = count; left > 0;) {
+    if (scanner.binary) {
+      const type = elementType(scanner.int(), scanner);
+      const run = scanner.int();
+      const tagCount = scanner.int();
+      if (run < 0 || run > left) throw scanner.error(`a block has ${run} elements, where ${left} are left`);
+      for (let element = 0; element < run; element++) readTagsAndNodes(scanner.int(), type, tagCount);
+      left -= run;
+    } else {
+      readTagsAndNodes(scanner.int(), elementType(scanner.int(), scanner), scanner.int());
+      left--;
+    }
+  }
+}
