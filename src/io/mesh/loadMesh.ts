@@ -1,0 +1,19 @@
+import { inFile } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { type LoadedMesh, parseMsh } from '../../mesh/msh/parseMsh.js';
+import type { MeshSource } from '../case/case.js';
+import { readBytes } from '../text/files.js';
+import { meshWithGmsh } from './runGmsh.js';
+
+/** Reads or builds a case's mesh, in metres. */
+export function loadMesh(source: MeshSource): LoadedMesh {
+  if (source.type === 'mesh') return { mesh: source.mesh, notices: [] };
+  if (source.type === 'geometry') throw new Error('The built-in mesher has not landed yet.');
+  const { path, scale, parameters } = source;
+  const loaded = /\.geo(_unrolled)?$/i.test(path)
+    ? meshWithGmsh(path, parameters)
+    : inFile(path, () => parseMsh(readBytes(path, LIMITS.meshFileBytes)));
+  const { coordinates } = loaded.mesh;
+  for (let at = 0; at < coordinates.length; at++) coordinates[at] *= scale;
+  return loaded;
+}

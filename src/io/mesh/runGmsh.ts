@@ -1,0 +1,80 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { InputError, inFile } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { didYouMean } from '../../common/suggest.js';
+import { type LoadedMesh, parseMsh } from '../../mesh/msh/parseMsh.js';
+import { readBytes, readTextFile } from '../text/files.js';
+
+const MESSAGES_SHOWN = 3;
+
+/** Meshes a .geo file with the user's Gmsh. Nothing is written beside the file. */
+export function meshWithGmsh(path: string, parameters: Record<string, number> = {}): LoadedMesh {
+  checkParameters(path, Object.keys(parameters));
+  const folder = mkdtempSync(join(tmpdir(), 'rohm-gmsh-'));
+  try {
+    const output = join(folder, 'mesh.msh');
+    const settings = Object.entries(parameters).flatMap(([name, value]) => ['-setnumber', name, `${value}`]);
+    // An absolute path cannot be taken for an option.
+    const args = [...settings, resolve(path), '-2', '-v', '2', '-format', 'msh41', '-bin', '-o', output];
+    const run = spawnSync('gmsh', args, {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'pipe'],
+      maxBuffer: 2 ** 28,
+    });
+    if ((run.error as NodeJS.ErrnoException | undefined)?.code === 'ENOENT') {
+      throw new InputError('a .geo file needs Gmsh, and there is no "gmsh" on the PATH', {
+        file: path,
+        cure:
+          'Install it from https://gmsh.info, or with "apt install gmsh", "brew install gmsh" or "pip install gmsh". ' +
+          'A .msh file or a built-in "geometry" needs no Gmsh.',
+      });
+    }
+    const log = `${run.stdout ?? ''}\n${run.stderr ?? ''}`;
+    // Gmsh may report errors and still write a mesh, which then lacks the parts that failed.
+    const errors = messages(log, 'Error');
+    if (errors.length > 0 || run.status !== 0 || !existsSync(output)) {
+      const ending =
+        run.status === 0 ? 'it wrote no mesh' : `it ended with ${run.signal ?? `status ${run.status}`}`;
+      throw new InputError(`Gmsh could not mesh it: ${errors.join('; ') || run.error?.message || ending}`, {
+        file: path,
+        cure: 'Open the file in Gmsh, and mend it there.',
+      });
+    }
+    const { mesh, notices } = inFile(path, () => parseMsh(readBytes(output, LIMITS.meshFileBytes)));
+    return { mesh, notices: [...messages(log, 'Warning').map((text) => `Gmsh warns: ${text}`), ...notices] };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function messages(log: string, level: 'Error' | 'Warning'): string[] {
+  const found = [...log.matchAll(new RegExp(`${level} *: *(\\w.*|'.*)`, 'g'))].map((match) =>
+    match[1].trim(),
+  );
+  return [...new Set(found)].slice(0, MESSAGES_SHOWN);
+}
+
+/** Gmsh says nothing of a parameter that the script never reads, or sets anew. */
+function checkParameters(path: string, names: string[]): void {
+  const script = readTextFile(path, LIMITS.tableFileBytes).replace(/\/\/.*/g, '');
+  if (/\b(Include|Merge)\b/.test(script)) return;
+  const words = new Set(script.match(/[A-Za-z_]\w*/g));
+  for (const name of names) {
+    if (!words.has(name)) {
+      throw new InputError(`the script has no parameter "${name}"`, {
+        file: path,
+        cure: didYouMean(name, words) ?? `Declare it there: DefineConstant[ ${name} = 1 ];`,
+      });
+    }
+    const assigned = new RegExp(`(^|;)[ \\t]*${name}[ \\t]*=[ \\t]*[-+.\\deE]+[ \\t]*;`, 'm').test(script);
+    if (assigned && !new RegExp(`Exists\\s*[([]\\s*${name}\\b`).test(script)) {
+      throw new InputError(`the script sets "${name}" itself, so the value given would be ignored`, {
+        file: path,
+        cure: `Make it a default there: DefineConstant[ ${name} = 1 ];`,
+      });
+    }
+  }
+}
