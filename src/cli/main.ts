@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { VERSION } from '../study/run/version.js';
 import { addCompareCommand } from './commands/compare.js';
 import { addFitCommand } from './commands/fit.js';
 import { addInitCommand } from './commands/init.js';
@@ -9,8 +10,24 @@ import { addReportCommand } from './commands/report.js';
 import { addRunCommand } from './commands/run.js';
 import { addStrandCommand } from './commands/strand.js';
 import { addSweepCommand } from './commands/sweep.js';
+import { reportFailure } from './failure.js';
+import { examples } from './options.js';
+import { printable } from './terminal.js';
 
-const program = new Command('rohm');
+// A reader that goes away, as `head` does, or a terminal that closes, must not stop a run.
+process.stderr.on('error', () => {});
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exitCode = reportFailure(error);
+});
+
+// Commands inherit these settings, so they come first.
+const program = new Command('rohm')
+  .description('Magnetization and AC loss of superconducting strands and cables, with the ROHM model.')
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(printable(text)) })
+  .showHelpAfterError('Add --help to see the options and an example.')
+  .addHelpText('after', examples('rohm init case.yaml', 'rohm run case.yaml --out results'));
 addInitCommand(program);
 addRunCommand(program);
 addStrandCommand(program);
@@ -20,4 +37,9 @@ addFitCommand(program);
 addMeshCommand(program);
 addMaterialsCommand(program);
 addReportCommand(program);
-await program.parseAsync();
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}
