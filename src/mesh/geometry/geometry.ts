@@ -6,7 +6,7 @@ export interface Placement {
   name?: string;
   /** Where the part's origin goes, m. */
   position?: Vec2;
-  /** Counter-clockwise, rad. */
+  /** Counter-clockwise, in degrees. */
   rotation?: number;
 }
 
@@ -23,7 +23,7 @@ export interface CableShape {
   diameter: number;
   /** Between neighbouring strands, m; 0 where they touch. By default 5 % of the diameter. */
   gap?: number;
-  /** The angle between the wide faces, rad. The thin edge is at -x. */
+  /** The angle between the wide faces, in degrees. The thin edge is at -x. */
   keystone?: number;
   /** Meshes the outline as one block, in place of the strands. */
   asBlock?: boolean;
@@ -60,7 +60,7 @@ export interface PackPart extends Placement {
 export interface StrandListPart extends Placement {
   type: 'strands';
   /** m. */
-  centers: readonly Vec2[];
+  centres: readonly Vec2[];
   /** m. */
   diameter: number;
 }
