@@ -24,6 +24,12 @@ const NO_ROOM: Record<string, string> = {
   EFBIG: 'a file has reached the size limit',
 };
 
+/** Why there was no room to write, if that is what `error` is about. */
+export function noRoomCause(error: unknown): string | undefined {
+  const code = (error as NodeJS.ErrnoException | undefined)?.code ?? '';
+  return code in NO_ROOM ? `${NO_ROOM[code]} (${code})` : undefined;
+}
+
 /** Tells the user what went wrong, and returns the exit status. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message.
@@ -39,7 +45,7 @@ function describe(error: unknown): [status: number, message: string] {
   if (error instanceof ConvergenceError) return [FAILED, `Error: ${error.message}`];
   if (!(error instanceof Error)) return [FAILED, `Error: ${String(error)}`];
   const { code = '', path, syscall } = error as NodeJS.ErrnoException;
-  if (code in NO_ROOM) return [FAILED, `Error: cannot write the results: ${NO_ROOM[code]} (${code}).`];
+  if (code in NO_ROOM) return [FAILED, `Error: cannot write the results: ${noRoomCause(error)}.`];
   if (code in BAD_PATHS && path !== undefined) {
     return [BAD_INPUT, `Error: ${path}: ${BAD_PATHS[code]}\nCheck the path and its permissions.`];
   }

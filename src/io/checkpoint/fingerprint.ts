@@ -1,19 +1,22 @@
-/** Hashes of what decides a run's result, part by part, so that a refusal can say which part changed. */
-export interface Fingerprint {
-  /** For a round strand, of its diameter. */
-  mesh: string;
-  materials: string;
-  boundary: string;
-  /** Of the times of rows 0 to `steps`. */
-  times: string;
-  /** Of the applied field at those times. */
-  field: string;
-  /** Of how the field is written: tells a changed field from changed steps. */
-  fieldDefinition: string;
-  probes: string;
-  fieldOutput: string;
-  /** Of the run that this one starts from. */
-  start: string;
-  solver: string;
-  steps: number;
-}
+/** The parts of a case that decide its result, with their names in messages. */
+export const FINGERPRINT_PARTS = {
+  mesh: 'mesh',
+  diameter: 'diameter',
+  materials: 'materials',
+  boundary: 'boundary',
+  symmetry: 'symmetry',
+  times: 'time steps',
+  /** Its values at those times, however it is written. */
+  field: 'applied field',
+  /** How it is written, which tells a changed field from changed steps. */
+  fieldDefinition: 'applied field',
+  probes: 'probes',
+  fieldOutput: 'field output',
+  start: 'starting state (startFrom)',
+  solver: 'solver settings',
+} as const;
+
+export type FingerprintPart = keyof typeof FINGERPRINT_PARTS;
+
+/** A hash of each part, so that a refusal can say which one changed. `times` and `field` cover `steps` steps. */
+export type Fingerprint = Record<FingerprintPart, string> & { steps: number };

@@ -1,1 +1,10 @@
-export {};
+export type { Sample } from '../../fem/stepper.js';
+export { readSeries } from '../../io/results/readSeries.js';
+export type { Series } from '../../io/results/series.js';
+export type { StrandResult } from '../../io/results/strand.js';
+export type { Summary } from '../../io/results/summary.js';
+export { readSummary } from '../../io/results/summaryFile.js';
+export type { CaseSource } from './caseSource.js';
+export { runCase } from './runCase.js';
+export type { RunOptions, RunProgress, RunResult } from './runOptions.js';
+export { Simulation } from './simulation.js';

@@ -1,0 +1,81 @@
+import { InputError } from '../common/errors.js';
+import type { Case } from '../io/case/case.js';
+import { resolveCase } from '../study/run/caseSource.js';
+import { runCase } from '../study/run/runCase.js';
+import type { RunProgress, RunResult } from '../study/run/runOptions.js';
+import { addReport } from './addReport.js';
+import { noRoomCause } from './failure.js';
+import { Interrupts } from './interrupts.js';
+import { progressBar } from './progress.js';
+import { formatRunSummary } from './runSummary.js';
+import { note, print, warn } from './terminal.js';
+
+export interface RunFlags {
+  out: string;
+  threads?: number;
+  resume?: boolean;
+  overwrite?: boolean;
+  report: boolean;
+}
+
+const TO_CONTINUE = 'To continue, run the command again with --resume (and without --overwrite).';
+
+/** The action of `rohm run` and `rohm strand`. */
+export async function runTransient(kind: Case['kind'], path: string, flags: RunFlags): Promise<void> {
+  const resolved = await resolveCase(path);
+  if (resolved.kind !== kind) throw wrongCommand(path, resolved.kind);
+  const result = await runOnTerminal(resolved, flags);
+  const report = flags.report ? await addReport(flags.out) : undefined;
+  print(formatRunSummary(result, flags.out, report));
+}
+
+async function runOnTerminal(
+  resolved: Case,
+  { out, threads, resume, overwrite }: RunFlags,
+): Promise<RunResult> {
+  const bar = await progressBar('steps');
+  const interrupts = new Interrupts(`The finished steps are saved in ${out}.\n${TO_CONTINUE}`);
+  let started = false;
+  const onProgress = ({ step, steps }: RunProgress): void => {
+    if (!started) {
+      started = true;
+      interrupts.listen();
+      if (resume)
+        note(step > 0 ? `Resuming after step ${step} of ${steps}.` : 'Starting from the first step.');
+    }
+    bar.update(step, steps);
+  };
+  try {
+    const { signal } = interrupts;
+    const result = await runCase(resolved, {
+      out,
+      threads,
+      resume,
+      overwrite,
+      signal,
+      onProgress,
+      onWarning: warn,
+    });
+    if (!started) note(`The run in ${out} is already complete: there is nothing to resume.`);
+    return result;
+  } catch (error) {
+    const cause = noRoomCause(error);
+    if (cause === undefined) throw error;
+    throw new Error(`cannot write to ${out}: ${cause}. Make room.\n${TO_CONTINUE}`, { cause: error });
+  } finally {
+    interrupts.close();
+    bar.stop();
+  }
+}
+
+function wrongCommand(file: string, kind: Case['kind']): InputError {
+  return kind === 'strand'
+    ? new InputError('is a case of one round strand, with no mesh', {
+        file,
+        cure: 'Run it with "rohm strand". For "rohm run", a case needs "mesh" or "geometry", and "materials".',
+      })
+    : new InputError('is a finite-element case', {
+        file,
+        cure: 'Run it with "rohm run". For "rohm strand", a case has "material" and "diameter" in place of a mesh.',
+      });
+}

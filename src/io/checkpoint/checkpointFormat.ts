@@ -1,0 +1,124 @@
+import { crc32 } from 'node:zlib';
+import { InputError } from '../../common/errors.js';
+import type { SavedState } from '../../fem/stepper.js';
+import type { Checkpoint } from './checkpoint.js';
+import { FINGERPRINT_PARTS } from './fingerprint.js';
+
+// A checkpoint is, with all numbers little-endian:
+//   "ROHMCKPT", the format version (u32), the length of the header (u32),
+//   the header: JSON of the checkpoint, with the length of each array in its place,
+//   the arrays (f64) in the header's order, and the CRC-32 of all that (u32).
+const MAGIC = 'ROHMCKPT';
+const FORMAT_VERSION = 1;
+const PREAMBLE_BYTES = 16;
+const CHECKSUM_BYTES = 4;
+const MOST_HEADER_BYTES = 16 * 1024 ** 2;
+/** One read, write or checksum call takes less than 2 GB. */
+const CHUNK_BYTES = 64 * 1024 ** 2;
+
+type Lengths = Record<string, number>;
+type Header = Omit<Checkpoint, 'solver' | 'tally'> & { solver: Lengths; tally: Lengths };
+
+/** The bytes of a checkpoint, as views of its arrays: a large state is never copied. */
+export function* encodeCheckpoint(checkpoint: Checkpoint): Generator<Uint8Array> {
+  const { solver, tally } = checkpoint;
+  const lengths = (state: SavedState): Lengths => mapValues(state, (array) => array.length);
+  const header = Buffer.from(
+    JSON.stringify({ ...checkpoint, solver: lengths(solver), tally: lengths(tally) }),
+  );
+  const preamble = Buffer.alloc(PREAMBLE_BYTES, MAGIC);
+  preamble.writeUInt32LE(FORMAT_VERSION, 8);
+  preamble.writeUInt32LE(header.length, 12);
+  let checksum = 0;
+  for (const chunk of [preamble, header, ...Object.values(solver), ...Object.values(tally)].flatMap(
+    chunksOf,
+  )) {
+    checksum = crc32(chunk, checksum);
+    yield chunk;
+  }
+  const trailer = Buffer.alloc(CHECKSUM_BYTES);
+  trailer.writeUInt32LE(checksum);
+  yield trailer;
+}
+
+/** Reads a checkpoint of `size` bytes. Each call of `fill` fills its argument with the next of them. */
+export function decodeCheckpoint(size: number, fill: (into: Uint8Array) => void): Checkpoint {
+  let checksum = 0;
+  const read = <T extends ArrayBufferView>(into: T): T => {
+    for (const chunk of chunksOf(into)) {
+      fill(chunk);
+      checksum = crc32(chunk, checksum);
+    }
+    return into;
+  };
+  let remaining = size - PREAMBLE_BYTES - CHECKSUM_BYTES;
+  if (remaining < 0) throw damaged('it is cut short');
+  const preamble = read(Buffer.alloc(PREAMBLE_BYTES));
+  if (preamble.toString('latin1', 0, 8) !== MAGIC) throw damaged('it does not begin as a checkpoint does');
+  const version = preamble.readUInt32LE(8);
+  if (version !== FORMAT_VERSION) {
+    throw new InputError(
+      `has format version ${version}, and this rohm-fem reads only version ${FORMAT_VERSION}`,
+      {
+        cure: 'Use the version of rohm-fem that wrote it, or a newer one.',
+      },
+    );
+  }
+  const headerBytes = preamble.readUInt32LE(12);
+  if (headerBytes > Math.min(remaining, MOST_HEADER_BYTES)) throw damaged('it is cut short');
+  remaining -= headerBytes;
+  const header = parseHeader(read(Buffer.alloc(headerBytes)).toString());
+  const numbers = [...Object.values(header.solver), ...Object.values(header.tally)].reduce(
+    (a, b) => a + b,
+    0,
+  );
+  if (8 * numbers !== remaining)
+    throw damaged(8 * numbers > remaining ? 'it is cut short' : 'it is too long');
+  const [solver, tally] = [header.solver, header.tally].map((lengths) =>
+    mapValues(lengths, (length) => read(new Float64Array(length))),
+  );
+  const computed = checksum;
+  if (read(Buffer.alloc(CHECKSUM_BYTES)).readUInt32LE() !== computed) throw damaged('its checksum is wrong');
+  return { ...header, solver, tally };
+}
+
+function parseHeader(json: string): Header {
+  const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+  try {
+    const header = JSON.parse(json) as Header;
+    const { row, fingerprint, files, solver, tally } = header;
+    const marks = Object.values(files).flatMap(({ bytes, checksum }) => [bytes, checksum]);
+    const hashes = Object.keys(FINGERPRINT_PARTS).map((part) => Reflect.get(fingerprint, part) as unknown);
+    if (
+      [row, fingerprint.steps - row, ...marks, ...Object.values(solver), ...Object.values(tally)].every(
+        isCount,
+      ) &&
+      hashes.concat(header.notes).every((text) => typeof text === 'string') &&
+      Array.isArray(header.notes) &&
+      Number.isFinite(header.seconds)
+    ) {
+      return header;
+    }
+  } catch {
+    // Not JSON, or a part is missing.
+  }
+  throw damaged('its header cannot be read');
+}
+
+function damaged(how: string): InputError {
+  return new InputError(`is damaged: ${how}`, {
+    cure: 'Delete it. Then --resume, or --overwrite, runs that case again from its start.',
+  });
+}
+
+function chunksOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  for (let at = 0; at < byteLength; at += CHUNK_BYTES) {
+    chunks.push(new Uint8Array(buffer, byteOffset + at, Math.min(CHUNK_BYTES, byteLength - at)));
+  }
+  return chunks;
+}
+
+function mapValues<A, B>(record: Record<string, A>, map: (value: A) => B): Record<string, B> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
+}

@@ -1,0 +1,15 @@
+import type { Case } from '../../io/case/case.js';
+
+/** The path of a case file, an object with the keys of one (paths relative to the working folder), or a loaded case. */
+export type CaseSource = string | Case | Record<string, unknown>;
+
+export async function resolveCase(source: CaseSource): Promise<Case> {
+  if (isResolved(source)) return source;
+  const { loadCase, parseCase } = await import(String('../../io/case/loadCase.js'));
+  return typeof source === 'string' ? loadCase(source) : parseCase(source, { baseDirectory: process.cwd() });
+}
+
+function isResolved(source: CaseSource): source is Case {
+  const { kind, probeLines } = (source ?? {}) as Partial<Case>;
+  return (kind === 'mesh' || kind === 'strand') && Array.isArray(probeLines);
+}

@@ -1,0 +1,33 @@
+import { InputError } from '../../common/errors.js';
+import type { Model } from '../../fem/model.js';
+import type { MeshCase } from '../../io/case/case.js';
+import { loadMesh } from '../../io/mesh/loadMesh.js';
+import { assignMedia } from './assignMedia.js';
+import { innermostRegions, regionLabel } from './regions.js';
+
+/** The part of a case that does not depend on the field, and can serve many runs. */
+export interface LoadedModel {
+  model: Model;
+  /** What reading the mesh had to say. */
+  notices: string[];
+  /** The label of the smallest region that holds a triangle; empty if none does. */
+  regionAt(triangle: number): string;
+}
+
+export async function loadModel(resolved: MeshCase): Promise<LoadedModel> {
+  try {
+    const { mesh, notices } = await loadMesh(resolved.mesh);
+    const { boundary, symmetry } = resolved;
+    let innermost: Int32Array | undefined;
+    return {
+      model: { mesh, ...assignMedia(mesh, resolved.materials), boundary, symmetry },
+      notices,
+      regionAt: (triangle) => {
+        innermost ??= innermostRegions(mesh);
+        return innermost[triangle] < 0 ? '' : regionLabel(mesh.regions[innermost[triangle]]);
+      },
+    };
+  } catch (error) {
+    throw error instanceof InputError ? error.at(resolved.file) : error;
+  }
+}

@@ -1,0 +1,69 @@
+import { formatNumber, formatPercent } from '../../common/format.js';
+import { recordCase } from '../../io/results/caseRecord.js';
+import { type RunStatus, type Summary, withTotal } from '../../io/results/summary.js';
+import { nodeCount, triangleCount } from '../../mesh/mesh.js';
+import type { Transient } from './transient.js';
+import { VERSION } from './version.js';
+
+const MOST_TIME_STEP_ERROR = 0.02;
+
+export function summarize(run: Transient, status: RunStatus): Summary {
+  const { plan, stepper, fieldSolver } = run;
+  const { start, end, steps, period } = plan.grid;
+  const { rohmArea, statistics } = stepper;
+  const losses = run.tally.losses();
+  return {
+    formatVersion: 1,
+    version: VERSION,
+    status,
+    kind: plan.case.kind,
+    // Early in a run there is little loss to compare with, and the estimate says nothing about the whole.
+    warnings: [...run.warnings, ...(run.done ? timeStepWarnings(run, losses) : [])],
+    losses,
+    symmetry: symmetryOf(fieldSolver?.copies ?? 1, rohmArea, losses),
+    rohmArea,
+    peakMagnetization: run.tally.peakMagnetization,
+    probes: plan.case.probes,
+    time: { start, end, steps, stepsDone: run.row, period },
+    mesh: fieldSolver && {
+      nodes: nodeCount(fieldSolver.model.mesh),
+      triangles: triangleCount(fieldSolver.model.mesh),
+      boundary: fieldSolver.boundary,
+    },
+    solver: { ...statistics, seconds: { ...statistics.seconds } },
+    seconds: run.seconds,
+    peakMemory: 1024 * process.resourceUsage().maxRSS,
+    case: recordCase(plan.case),
+  };
+}
+
+function timeStepWarnings({ plan }: Transient, { timeStepError }: Summary['losses']): string[] {
+  if (timeStepError === null || timeStepError <= MOST_TIME_STEP_ERROR) return [];
+  const { steps, start, end, period } = plan.grid;
+  // The estimate falls in proportion to the step.
+  const needed = (1.2 * steps * timeStepError) / MOST_TIME_STEP_ERROR;
+  const setting =
+    period === undefined
+      ? `steps: ${formatNumber(needed, 2)}`
+      : `stepsPerPeriod: ${formatNumber(Math.ceil((needed * period) / (end - start)), 2)}`;
+  return [
+    `The time-step error estimate is ${formatPercent(timeStepError)} of the loss, above ` +
+      `${formatPercent(MOST_TIME_STEP_ERROR)}. Take more steps (about ${setting}), and see whether the loss changes.`,
+  ];
+}
+
+function symmetryOf(copies: number, rohmArea: number, losses: Summary['losses']): Summary['symmetry'] {
+  if (copies === 1) return undefined;
+  const lastCycle = losses.cycles.at(-1);
+  return {
+    copies,
+    note:
+      `The series, the strands and the losses cover only the meshed ${copies === 2 ? 'half' : 'quarter'} ` +
+      `of the cross section. The whole loses ${copies} times as much.`,
+    whole: {
+      rohmArea: copies * rohmArea,
+      energy: withTotal(losses.energy, copies),
+      lastCycle: lastCycle && withTotal(lastCycle, copies),
+    },
+  };
+}
