@@ -35,7 +35,7 @@ export interface FieldOutput {
   times: number[];
   /** Also at every so many steps. */
   every?: number;
-  formats: ('vtu' | 'pos')[];
+  formats: ('vtu' | 'gmsh')[];
 }
 
 interface CaseBase {
@@ -49,6 +49,8 @@ interface CaseBase {
   /** The result folder whose final state this run starts from. */
   startFrom?: string;
   sweep?: SweepSettings;
+  /** What the user should know about how the input was read. A run shows these with its warnings. */
+  notices?: string[];
 }
 
 export type MeshSource =

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../common/errors.js';
 import { formatNumber } from '../../common/format.js';
 import type { Vec2 } from '../../common/physics.js';
+import { HIGHEST_PLAUSIBLE_FIELD } from '../text/fieldColumn.js';
 import { isBare, parseQuantity, type Quantity } from '../text/quantity.js';
 import { describeDimension, type Dimension } from '../text/units.js';
 
@@ -82,9 +83,8 @@ export function vector(component: QuantitySchema): VectorSchema {
   return z.tuple([component, component]);
 }
 
-/** No steady magnet comes near this field, in T, while a field in A/m nearly always passes it. */
 export const PLAUSIBLE_FIELD: NonNullable<Bounds['plausible']> = {
-  upTo: 100,
+  upTo: HIGHEST_PLAUSIBLE_FIELD,
   unit: 'T',
   likelyUnits: ['A/m', 'mT'],
 };

@@ -9,6 +9,16 @@ export { decodeText };
 
 /** The contents of an ordinary file of at most `maxBytes`. Anything else is an `InputError` that names it. */
 export function readBytes(path: string, maxBytes: number): Uint8Array {
+  checkFile(path, maxBytes);
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError(error, path, 'read');
+  }
+}
+
+/** Throws what `readBytes` would, without reading the file. */
+export function checkFile(path: string, maxBytes: number): void {
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) {
@@ -26,7 +36,6 @@ export function readBytes(path: string, maxBytes: number): Uint8Array {
         cure: 'Check that it is the right file. docs/limits.md lists the limits.',
       });
     }
-    return readFileSync(path);
   } catch (error) {
     throw fileError(error, path, 'read');
   }
@@ -42,6 +51,7 @@ export function fileError(error: unknown, path: string, action: 'read' | 'write'
   const refusal = (reason: string, cure: string): InputError => new InputError(reason, { file: path, cure });
   switch ((error as NodeJS.ErrnoException).code) {
     case 'ENOENT':
+    case 'EEXIST':
     case 'ENOTDIR':
       return action === 'read'
         ? refusal('there is no such file', similarFile(path) ?? 'Check the path.')
@@ -49,7 +59,7 @@ export function fileError(error: unknown, path: string, action: 'read' | 'write'
     case 'EACCES':
     case 'EPERM':
     case 'EROFS':
-      return refusal(`no permission to ${action} the file`, 'Check its access rights and its folder’s.');
+      return refusal(`no permission to ${action} the file`, 'Check the access rights of it and its folder.');
     case 'EISDIR':
       return refusal('this is a folder, not a file', 'Name a file in it.');
     case 'EBUSY':

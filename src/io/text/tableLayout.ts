@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
 import {
   commentText,
   type Delimiter,
@@ -23,9 +24,8 @@ export interface TableLayout {
   comments: string[];
 }
 
-export const MAX_COLUMNS: number = 30_000;
 /** One more than the limit, so that a line past it shows. */
-export const CELL_LIMIT: number = MAX_COLUMNS + 1;
+export const CELL_LIMIT: number = LIMITS.tableColumns + 1;
 /** The earlier wins a tie: "1,5;2,5" has decimal commas, and "1,5" alone is two cells. */
 const DELIMITERS: Delimiter[] = ['\t', ';', '|', ',', ' '];
 const LONGEST_PREAMBLE = 2000;

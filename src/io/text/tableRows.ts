@@ -11,7 +11,7 @@ import {
   splitCells,
 } from './tableCells.js';
 import { TableColumn } from './tableColumn.js';
-import { CELL_LIMIT, MAX_COLUMNS, type TableLayout } from './tableLayout.js';
+import { CELL_LIMIT, type TableLayout } from './tableLayout.js';
 
 export interface TableRows {
   columns: TableColumn[];
@@ -28,8 +28,10 @@ const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average)\b/i;
 export function readRows(text: string, layout: TableLayout): TableRows {
   const { delimiter, header, firstRow } = layout;
   const width = header?.headings.length ?? layout.width;
-  if (width > MAX_COLUMNS) {
-    throw new InputError(`the table has more than ${MAX_COLUMNS} columns`, { place: `line ${firstRow}` });
+  if (width > LIMITS.tableColumns) {
+    throw new InputError(`the table has more than ${LIMITS.tableColumns} columns`, {
+      place: `line ${firstRow}`,
+    });
   }
   const columns = Array.from({ length: width }, () => new TableColumn());
   const lines: number[] = [];

@@ -1,0 +1,96 @@
+import type { Vec2 } from '../../common/physics.js';
+import type { Boundary, SolverOptions } from '../../fem/model.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import type { Mixing } from '../../rohm/embeddedLaw.js';
+import type { MaterialInput } from '../material/materialInput.js';
+import type { Quantity } from '../text/quantity.js';
+import type { GeometryInput } from './geometryInput.js';
+
+/** [x, y]. */
+export type VectorInput = readonly [x: Quantity, y: Quantity];
+
+/** Fields are µ0·h in T, frequencies in Hz, angles in degrees from x: by default 90, along y. */
+export type FieldTermInput =
+  /** (offset + amplitude·sin(2π·frequency·t + phase)) along `angle`. A sweep supplies amplitude and frequency. */
+  | {
+      type: 'sine';
+      amplitude?: Quantity;
+      frequency?: Quantity;
+      angle?: Quantity;
+      phase?: Quantity;
+      offset?: Quantity;
+    }
+  | { type: 'constant'; value: Quantity; angle?: Quantity }
+  /** A circle of radius `amplitude` about `offset`, that starts in the direction `angle`. */
+  | {
+      type: 'rotating';
+      amplitude?: Quantity;
+      frequency?: Quantity;
+      angle?: Quantity;
+      clockwise?: boolean;
+      offset?: VectorInput;
+    }
+  /** Linear between points, each [t, field] along `angle` or [t, x, y]; t in s. */
+  | { type: 'piecewise'; points: readonly (readonly Quantity[])[]; angle?: Quantity }
+  /** A series file, or a table with the columns `time` and `value`. */
+  | { type: 'file'; path: string; angle?: Quantity; scale?: Quantity };
+
+/** µ0·h in T at a time in s. */
+export type FieldFunction = (t: number) => Vec2;
+
+export type FieldInput =
+  | FieldTermInput
+  | readonly FieldTermInput[]
+  | { type: 'sum'; terms: readonly FieldTermInput[] }
+  | FieldFunction
+  /** With a `period`, in s, the run can count periods and report the loss per cycle. */
+  | { type: 'function'; at: FieldFunction; period?: Quantity };
+
+/** `air`, a ROHM material, a linear material, or a homogenized block of strands. */
+export type MediumInput =
+  | MaterialInput
+  | { relativePermeability: Quantity }
+  | { strands: MaterialInput; fillFactor: Quantity; mixing?: Mixing };
+
+/** A list, or values evenly spaced on a log scale. */
+export type SweepAxisInput = readonly Quantity[] | { from: Quantity; to: Quantity; points: number };
+
+interface SharedInput {
+  /** A sweep may leave it out. */
+  field?: FieldInput;
+  /** At most one of `periods` and `end` (s), and one of `stepsPerPeriod`, `steps` and `step` (s). */
+  time?: { periods?: number; end?: Quantity; stepsPerPeriod?: number; steps?: number; step?: Quantity };
+  /** m. */
+  probes?: readonly VectorInput[];
+  /** m. By default 101 points. */
+  probeLines?: readonly { from: VectorInput; to: VectorInput; points?: number }[];
+  /** The result folder whose final state the run starts from. */
+  startFrom?: string;
+  /** T and Hz. */
+  sweep?: { amplitudes?: SweepAxisInput; frequencies?: SweepAxisInput };
+}
+
+/** A finite-element case. It has `mesh` or `geometry`. */
+export interface MeshCaseInput extends SharedInput {
+  /** A `.msh` or `.geo` file, by default in metres, or a `Mesh` in metres. */
+  mesh?: string | { file: string; unit?: string; parameters?: Record<string, number> } | Mesh;
+  geometry?: GeometryInput;
+  /** By the name, tag or glob of a region. */
+  materials: Record<string, MediumInput>;
+  boundary?: Boundary;
+  /** By the name or tag of a physical curve: how the field meets that mirror line. */
+  symmetry?: Record<string, 'normal' | 'tangential'>;
+  solver?: SolverOptions;
+  /** Field files at `times` (s), and at `every` so many steps. */
+  fields?: { times?: readonly Quantity[]; every?: number; formats?: readonly ('vtu' | 'gmsh')[] };
+}
+
+/** One round strand in open space, with no mesh. */
+export interface StrandCaseInput extends SharedInput {
+  material: MaterialInput;
+  /** m. */
+  diameter: Quantity;
+}
+
+/** The content of a case file: see docs/case-file.md. */
+export type CaseInput = MeshCaseInput | StrandCaseInput;

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import type * as z from 'zod';
+import { inFile, InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { excerpt } from '../text/excerpt.js';
+import { readTextFile } from '../text/files.js';
+import { isMapping, type KeyPath, parseYaml, type YamlDocument } from '../text/yamlDocument.js';
+import { issueMessage, mainFault } from './schemaIssues.js';
+
+/** Of case files and material files. */
+export const FORMAT_VERSION = 1;
+
+/** A case or a material as the user gave it. It knows where each key stands, for messages, and what paths mean. */
+export class InputSource {
+  constructor(
+    private readonly document: YamlDocument,
+    private readonly baseDirectory: string,
+    /** Collects what the user should know although the input is accepted. */
+    readonly notices: Set<string> = new Set(),
+    readonly file?: string,
+  ) {}
+
+  static ofFile(path: string, notices?: Set<string>): InputSource {
+    return InputSource.ofText(readTextFile(path, LIMITS.yamlFileBytes), path, notices);
+  }
+
+  static ofText(text: string, path: string, notices?: Set<string>): InputSource {
+    return new InputSource(
+      inFile(path, () => parseYaml(text)),
+      dirname(path),
+      notices,
+      path,
+    );
+  }
+
+  static ofObject(value: unknown, baseDirectory: string, notices?: Set<string>): InputSource {
+    return new InputSource({ value, lineOf: () => undefined }, baseDirectory, notices);
+  }
+
+  get value(): unknown {
+    return this.document.value;
+  }
+
+  /** The content, checked against a schema. A top-level key with nothing after it counts as left out. */
+  parse<T>(schema: z.ZodType<T>, what: string): T {
+    const { value } = this;
+    if (!isMapping(value)) {
+      throw this.error([], `this is not ${what}`, 'It must be a mapping, with lines such as "key: value".');
+    }
+    if (Number(typeof value.formatVersion === 'object' ? 0 : value.formatVersion) > FORMAT_VERSION) {
+      const reason = `this rohm-fem reads version ${FORMAT_VERSION}, not ${String(value.formatVersion)}`;
+      throw this.error(['formatVersion'], reason, 'The file comes from a newer release: update rohm-fem.');
+    }
+    const filled = Object.entries(value).map(([key, content]) => [key, content ?? undefined]);
+    const result = schema.safeParse(Object.fromEntries(filled), { error: issueMessage, jitless: true });
+    if (result.success) return result.data;
+    const { path, reason, cure } = mainFault(result.error.issues);
+    throw this.error(path, reason, cure);
+  }
+
+  /** An error about a key, to throw. */
+  error(path: KeyPath, reason: string, cure?: string): InputError {
+    return new InputError(reason, { file: this.file, place: this.place(path), cure });
+  }
+
+  notice(path: KeyPath, text: string): void {
+    this.notices.add([this.file, this.place(path), text].filter(Boolean).join(': '));
+  }
+
+  /** Runs `action`, and places its errors at a key. One from another file keeps that file's place as well. */
+  within<T>(path: KeyPath, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { file, place, cure } = error.details;
+      if (file !== undefined)
+        throw this.error(path, [file, place, error.reason].filter(Boolean).join(': '), cure);
+      const inner = place?.match(/\w+/g)?.map((step) => (/^\d+$/.test(step) ? Number(step) : step)) ?? [];
+      throw this.error([...path, ...inner], error.reason, cure);
+    }
+  }
+
+  /** An absolute path, from one that is relative to the file or to the home folder, or written on Windows. */
+  resolvePath(written: string): string {
+    const path = written.replace(/^~(?=[/\\])/, homedir);
+    const literal = resolve(this.baseDirectory, path);
+    return existsSync(literal) ? literal : resolve(this.baseDirectory, path.replaceAll('\\', '/'));
+  }
+
+  private place(path: KeyPath): string | undefined {
+    const line = this.document.lineOf(path);
+    const steps = path.map((step) => {
+      if (typeof step === 'number') return `[${step}]`;
+      return /^[\w*$-]{1,60}$/.test(step) ? `.${step}` : `.${excerpt(step)}`;
+    });
+    return (
+      [line && `line ${line}`, steps.join('').replace(/^\./, '')].filter(Boolean).join(', ') || undefined
+    );
+  }
+}

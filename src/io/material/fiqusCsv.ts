@@ -1,0 +1,87 @@
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../common/errors.js';
+import { formatNumber } from '../../common/format.js';
+import { MU0 } from '../../common/physics.js';
+import { type Cell, type Chain, createChain } from '../../rohm/chain.js';
+import type { Table } from '../text/table.js';
+import { FIQUS_SCALINGS } from './namedScalings.js';
+
+/** As A/m this is 0.13 mT, below the largest κ of any strand; as tesla it is above. */
+const LEAST_PLAUSIBLE_FIELD = 100;
+
+export const FIQUS_IMPORT_NOTICE: string =
+  'a FiQuS parameter file carries no scalings, update rule or fitted range. The scalings built into FiQuS are ' +
+  'assumed: the fKappa of nbti-54, and fChi = (1 − b/14 T)/(1 + b/5 T). If your strand has others, write ' +
+  '{ file: …, fKappa: …, fChi: … }.';
+
+/** The chain of a FiQuS parameter table, with the scalings of FiQuS. κ and χ are in A/m unless the header says. */
+export function chainOfFiqusTable(table: Table, name: string): Chain {
+  const alpha = table.column('alpha', 'number');
+  const [kappa, chi] = ['kappa', 'chi'].map((column) => fieldsOf(table, column));
+  const tauCoupling = table.column(['tau_c', 'tauCoupling'], 'time');
+  const tauEddy = table.column(['tau_e', 'tauEddy'], 'time');
+  const cells = Array.from(alpha, (weight, row): Cell => {
+    const cell = {
+      alpha: weight,
+      kappa: kappa[row],
+      chi: chi[row],
+      tauEddy: tauEddy[row],
+      tauCoupling: tauCoupling[row],
+    };
+    const negative = Object.entries(cell).find(([, value]) => value < 0);
+    if (negative) throw table.errorAt(row, `${negative[0]} cannot be negative`, 'Check the sign.');
+    return cell;
+  });
+  try {
+    return createChain({ name, cells, ...FIQUS_SCALINGS });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const place = `lines ${table.lineOf(0)} to ${table.lineOf(table.rowCount - 1)}`;
+    throw new InputError(error.reason, { file: table.file, place, cure: error.details.cure });
+  }
+}
+
+function fieldsOf(table: Table, column: string): Float64Array {
+  const values = table.column(column, 'field', { defaultUnit: 'A/m' });
+  const largest = values.reduce((a, b) => Math.max(a, b)) / MU0;
+  if (
+    table.headingOf(column, 'field')?.unit === undefined &&
+    largest > 0 &&
+    largest < LEAST_PLAUSIBLE_FIELD
+  ) {
+    throw new InputError(
+      `FiQuS has ${column} in A/m, but its largest value, ${formatNumber(largest)}, looks like tesla`,
+      {
+        file: table.file,
+        place: `column "${column}"`,
+        cure: `Give the unit in the header: "${column} [T]" or "${column} [A/m]".`,
+      },
+    );
+  }
+  return values;
+}
+
+/** The parameter file that FiQuS reads: a row a cell, κ and χ in A/m. */
+export function formatFiqusCsv({ cells }: Chain): string {
+  const rows = cells.map((cell) =>
+    [cell.alpha, cell.kappa / MU0, cell.chi / MU0, cell.tauCoupling, cell.tauEddy].join(','),
+  );
+  return ['alpha,kappa,chi,tau_c,tau_e', ...rows, ''].join('\n');
+}
+
+/** One warning for each part of the chain that the file cannot carry and that FiQuS does differently. */
+export function fiqusExportWarnings(chain: Chain): string[] {
+  const differs = (key: 'fKappa' | 'fChi'): boolean => !isDeepStrictEqual(chain[key], FIQUS_SCALINGS[key]);
+  const lost = [
+    differs('fKappa') &&
+      chain.cells.some((cell) => cell.kappa > 0) &&
+      'fKappa: FiQuS will use that of nbti-54',
+    differs('fChi') &&
+      chain.cells.some((cell) => cell.chi > 0 && cell.tauCoupling > 0) &&
+      'fChi: FiQuS will use (1 − b/14 T)/(1 + b/5 T)',
+    chain.scalingWeight !== 1 && `scalingWeight of ${chain.scalingWeight}: the scalings will take |b|`,
+  ];
+  return lost
+    .filter((part) => part !== false)
+    .map((part) => `A FiQuS parameter file cannot carry this material's ${part}, and so give other results.`);
+}

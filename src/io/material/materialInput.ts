@@ -1,0 +1,40 @@
+import type { UpdateRule } from '../../rohm/chain.js';
+import type { Quantity } from '../text/quantity.js';
+
+/** `constant`, `nbti-54`, `fiqus`, the path of a table, or one of the forms of `Scaling` with units allowed. */
+export type ScalingInput =
+  | string
+  | { type: 'constant' }
+  | { type: 'table'; b: readonly Quantity[]; f: readonly Quantity[] }
+  | { type: 'rational'; zero: Quantity; knee: Quantity };
+
+export interface CellInput {
+  /** A fraction. */
+  alpha: Quantity;
+  /** T. */
+  kappa: Quantity;
+  /** T. */
+  chi?: Quantity;
+  /** s. */
+  tauEddy?: Quantity;
+  /** s. */
+  tauCoupling?: Quantity;
+}
+
+/** The content of a material file: `cells`, or a `preset` or `file` with some keys replaced. A `Chain` is one. */
+export interface MaterialMapping {
+  preset?: string;
+  file?: string;
+  name?: string;
+  source?: string;
+  cells?: readonly CellInput[];
+  fKappa?: ScalingInput;
+  fChi?: ScalingInput;
+  scalingWeight?: Quantity;
+  update?: UpdateRule;
+  /** Each [lowest, highest], in T and Hz. */
+  fittedRange?: { amplitude: readonly [Quantity, Quantity]; frequency: readonly [Quantity, Quantity] };
+}
+
+/** The name of a preset, the path of a material file, a `Chain`, or a mapping. */
+export type MaterialInput = string | MaterialMapping;

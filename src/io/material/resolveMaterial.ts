@@ -1,0 +1,160 @@
+import { existsSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { InputError } from '../../common/errors.js';
+import { formatNumber } from '../../common/format.js';
+import { LIMITS } from '../../common/limits.js';
+import { didYouMean } from '../../common/suggest.js';
+import { type Chain, createChain } from '../../rohm/chain.js';
+import { presets } from '../../rohm/presets.js';
+import type { Scaling } from '../../rohm/scaling.js';
+import { InputSource } from '../case/inputSource.js';
+import { alternatives, excerpt } from '../text/excerpt.js';
+import { readTextFile } from '../text/files.js';
+import { parseTable, readTable } from '../text/table.js';
+import { isMapping, type KeyPath } from '../text/yamlDocument.js';
+import { chainOfFiqusTable, FIQUS_IMPORT_NOTICE } from './fiqusCsv.js';
+import { materialSchema, type MaterialSpec, type ScalingSpec } from './materialSchema.js';
+import { NAMED_SCALINGS, type ScalingKey } from './namedScalings.js';
+import { scalingOfTable } from './scalingTable.js';
+
+const PRESETS: ReadonlyMap<string, Chain> = new Map(Object.entries(presets));
+/** How many material files can start from one another in turn. */
+const DEEPEST_FILE = 8;
+/** In T. Ten times what stands for "never saturates", and what 13 mT is in A/m. */
+const HIGHEST_PLAUSIBLE_CHI = 1e4;
+
+/** Whether a word is meant as a path and not as a name. */
+function isPath(word: string, path: string): boolean {
+  return /[./\\]/.test(word) || existsSync(path);
+}
+
+/** The preset of this name, or else the material in the file at `path`, which is what the name means as a path. */
+export function namedMaterial(
+  name: string,
+  path: string,
+  notices: Set<string>,
+  others: string[] = [],
+): Chain {
+  const preset = PRESETS.get(name.toLowerCase());
+  if (preset) return preset;
+  if (isPath(name, path)) return readMaterialFile(path, notices, 0);
+  const names = [...PRESETS.keys(), ...others];
+  const guess = didYouMean(name, names);
+  throw new InputError(`${excerpt(name)} is neither a preset nor a file`, {
+    cure: `${guess ? `${guess} ` : ''}Use ${alternatives([...names, 'the path of a material file'])}.`,
+  });
+}
+
+function readMaterialFile(path: string, notices: Set<string>, depth: number): Chain {
+  const text = readTextFile(path, LIMITS.yamlFileBytes);
+  const name = basename(path, extname(path));
+  if (isTable(path, text)) {
+    const chain = chainOfFiqusTable(parseTable(text, path), name);
+    notices.add(`${path}: ${FIQUS_IMPORT_NOTICE}`);
+    return chain;
+  }
+  const source = InputSource.ofText(text, path, notices);
+  if (isMapping(source.value) && 'field' in source.value) {
+    throw source.error(
+      ['field'],
+      'this is a case file, but a material file is needed',
+      'A material file has "cells".',
+    );
+  }
+  return resolveMaterial(source.parse(materialSchema, 'a material'), source, [], name, depth);
+}
+
+function isTable(path: string, text: string): boolean {
+  if (/\.(ya?ml|json)$/i.test(path)) return false;
+  return /\.[ct]sv$/i.test(path) || !/\b(cells|preset|file)"?\s*:/.test(text);
+}
+
+/** The chain of a material mapping. `name` serves if it has none. */
+export function resolveMaterial(
+  spec: MaterialSpec,
+  source: InputSource,
+  path: KeyPath,
+  name: string,
+  depth: number = 0,
+): Chain {
+  const base = baseOf(spec, source, path, depth);
+  const cells = spec.cells ?? base?.cells;
+  if (!cells) {
+    throw source.error(
+      path,
+      'a material needs "cells", "preset" or "file"',
+      'docs/materials.md has examples.',
+    );
+  }
+  const scaling = (key: ScalingKey): Scaling | undefined => {
+    const given = spec[key];
+    return given === undefined
+      ? base?.[key]
+      : source.within([...path, key], () => resolveScaling(given, key, source));
+  };
+  spec.cells?.forEach(({ chi = 0 }, index) => {
+    if (chi <= HIGHEST_PLAUSIBLE_CHI) return;
+    const text = `chi is ${formatNumber(chi)} T, so this cell never saturates. If it is in A/m, write that unit.`;
+    source.notice([...path, 'cells', index, 'chi'], text);
+  });
+  const isModified = [spec.cells, spec.fKappa, spec.fChi, spec.scalingWeight].some(
+    (part) => part !== undefined,
+  );
+  const input = {
+    name: spec.name ?? (base ? `${base.name}${isModified ? ' (modified)' : ''}` : name),
+    cells,
+    fKappa: scaling('fKappa'),
+    fChi: scaling('fChi'),
+    scalingWeight: spec.scalingWeight ?? base?.scalingWeight,
+    update: spec.update ?? base?.update,
+    fittedRange: spec.fittedRange ?? base?.fittedRange,
+    source: spec.source ?? base?.source,
+  };
+  return source.within(path, () => createChain(input));
+}
+
+function baseOf(spec: MaterialSpec, source: InputSource, path: KeyPath, depth: number): Chain | undefined {
+  const { preset, file } = spec;
+  if (preset !== undefined && file !== undefined) {
+    throw source.error(
+      [...path, 'file'],
+      'a material starts from a preset or from a file, not both',
+      'Remove one.',
+    );
+  }
+  if (preset !== undefined) {
+    const chain = PRESETS.get(preset.toLowerCase());
+    if (chain) return chain;
+    const cure = didYouMean(preset, PRESETS.keys()) ?? `Use ${alternatives([...PRESETS.keys()])}.`;
+    throw source.error([...path, 'preset'], `there is no preset ${excerpt(preset)}`, cure);
+  }
+  if (file === undefined) return undefined;
+  if (depth >= DEEPEST_FILE) {
+    throw source.error(
+      [...path, 'file'],
+      'material files refer to one another in a circle',
+      'End with "cells".',
+    );
+  }
+  // With both scalings given, nothing is assumed of a FiQuS file.
+  const notices = new Set<string>();
+  const chain = source.within([...path, 'file'], () =>
+    readMaterialFile(source.resolvePath(file), notices, depth + 1),
+  );
+  for (const notice of notices) {
+    if (!(spec.fKappa && spec.fChi && notice.endsWith(FIQUS_IMPORT_NOTICE))) source.notices.add(notice);
+  }
+  return chain;
+}
+
+function resolveScaling(spec: ScalingSpec, key: ScalingKey, source: InputSource): Scaling {
+  if (typeof spec !== 'string') return spec;
+  const named = NAMED_SCALINGS.get(spec.toLowerCase());
+  if (named) return named[key];
+  const path = source.resolvePath(spec);
+  if (isPath(spec, path)) return scalingOfTable(readTable(path), key);
+  const names = [...NAMED_SCALINGS.keys()];
+  throw new InputError(`${excerpt(spec)} is neither a built-in scaling nor a file`, {
+    cure: didYouMean(spec, names) ?? `Use ${alternatives([...names, 'the path of a table'])}.`,
+  });
+}

@@ -1,0 +1,40 @@
+import type { Scaling } from '../../rohm/scaling.js';
+import { fieldColumn } from '../text/fieldColumn.js';
+import type { ColumnName, Table } from '../text/table.js';
+import type { ScalingKey } from './namedScalings.js';
+
+const FIELD = ['b', 'field', 'flux density'];
+const FACTOR = ['f', 'factor', 'scaling', 'value'];
+
+/** A scaling from a table of flux densities and factors, in rising or falling order. */
+export function scalingOfTable(table: Table, key: ScalingKey): Scaling {
+  const [fieldName, factorName] = columnsOf(table, key);
+  const b = Array.from(fieldColumn(table, fieldName));
+  const f = Array.from(table.column(factorName, 'number'));
+  const direction = b[b.length - 1] < b[0] ? -1 : 1;
+  b.forEach((field, row) => {
+    if (field < 0 || f[row] < 0) throw table.errorAt(row, 'fields and factors cannot be negative');
+    if (row > 0 && direction * (field - b[row - 1]) <= 0) {
+      throw table.errorAt(
+        row,
+        `the field ${field} T follows ${b[row - 1]} T`,
+        'Sort the rows, and give each field once.',
+      );
+    }
+  });
+  if (direction < 0) [b, f].forEach((column) => column.reverse());
+  return { type: 'table', b, f };
+}
+
+/** By name; but of just two columns one name is enough, and with none the field comes first. */
+function columnsOf(table: Table, key: ScalingKey): [ColumnName, ColumnName] {
+  const factor = table.has(key, 'number') ? key : [key, ...FACTOR];
+  if (table.columnCount !== 2) return [FIELD, factor];
+  const second = table.headings[1]?.text;
+  const isSwapped = [
+    table.headingOf(FIELD, 'field')?.text === second,
+    table.headingOf(factor, 'number')?.text === table.headings[0]?.text,
+  ];
+  const [field, other] = second !== undefined && isSwapped.includes(true) ? [1, 0] : [0, 1];
+  return [table.has(FIELD, 'field') ? FIELD : field, table.has(factor, 'number') ? factor : other];
+}
