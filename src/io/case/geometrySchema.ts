@@ -1,8 +1,7 @@
 import * as z from 'zod';
-import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
-import type { Vec2 } from '../../common/physics.js';
 import type { Geometry, Part } from '../../mesh/geometry/geometry.js';
+import { blockOutline } from '../../mesh/geometry/layout.js';
 import {
   angle,
   count,
@@ -56,27 +55,6 @@ const block = {
   height: extent.optional(),
 };
 
-function outlineOf({
-  corners,
-  width,
-  height,
-}: {
-  corners?: Vec2[];
-  width?: number;
-  height?: number;
-}): Vec2[] {
-  if (corners && width === undefined && height === undefined) return corners;
-  if (corners || width === undefined || height === undefined) {
-    throw new InputError('a block needs either "corners", or "width" and "height"');
-  }
-  return [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map(([x, y]) => [(x * width) / 2, (y * height) / 2]);
-}
-
 /** Any part, with the keys of `more` as well. */
 function partSchema(more: z.ZodRawShape): z.ZodType<Part> {
   const common = { ...placement, ...more };
@@ -92,12 +70,14 @@ function partSchema(more: z.ZodRawShape): z.ZodType<Part> {
       diameter,
       ...common,
     }),
-    z.strictObject({ type: z.literal('block'), ...block, ...common }).transform(
-      refusing(({ corners, width, height, ...rest }) => ({
-        ...rest,
-        corners: outlineOf({ corners, width, height }),
-      })),
-    ),
+    z
+      .strictObject({ type: z.literal('block'), ...block, ...common })
+      .transform(
+        refusing(({ corners, width, height, ...rest }) => ({
+          ...rest,
+          corners: blockOutline({ corners, width, height }),
+        })),
+      ),
     z.strictObject({ type: z.literal('group'), parts: z.array(z.lazy(() => innerPart)).min(1), ...common }),
   ]);
 }

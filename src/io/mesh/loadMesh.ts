@@ -1,5 +1,7 @@
 import { inFile } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
+import { checkMesh } from '../../mesh/checkMesh.js';
+import { meshGeometry } from '../../mesh/geometry/meshGeometry.js';
 import { type LoadedMesh, parseMsh } from '../../mesh/msh/parseMsh.js';
 import type { MeshSource } from '../case/case.js';
 import { readBytes } from '../text/files.js';
@@ -7,8 +9,11 @@ import { meshWithGmsh } from './runGmsh.js';
 
 /** Reads or builds a case's mesh, in metres. */
 export function loadMesh(source: MeshSource): LoadedMesh {
-  if (source.type === 'mesh') return { mesh: source.mesh, notices: [] };
-  if (source.type === 'geometry') throw new Error('The built-in mesher has not landed yet.');
+  if (source.type === 'mesh') {
+    inFile(undefined, () => checkMesh(source.mesh), 'mesh');
+    return { mesh: source.mesh, notices: [] };
+  }
+  if (source.type === 'geometry') return inFile(undefined, () => meshGeometry(source.geometry), 'geometry');
   const { path, scale, parameters } = source;
   const loaded = /\.geo(_unrolled)?$/i.test(path)
     ? meshWithGmsh(path, parameters)

@@ -69,7 +69,11 @@ export interface StrandListPart extends Placement {
 export interface BlockPart extends Placement {
   type: 'block';
   /** In order round the outline, m. */
-  corners: readonly Vec2[];
+  corners?: readonly Vec2[];
+  /** Of a rectangle about the origin, in place of `corners`, m. */
+  width?: number;
+  /** m. */
+  height?: number;
 }
 
 /** Parts that are placed, and named, together. */

@@ -1,0 +1,17 @@
+import type { MeshSource } from '../case/case.js';
+import { caseSchema } from '../case/caseSchema.js';
+import { InputSource } from '../case/inputSource.js';
+import { resolveMeshFile } from '../case/resolveModel.js';
+
+/** Where the mesh of a case file comes from. The case need not be complete: one may look at a mesh first. */
+export function meshSourceOf(casePath: string): MeshSource {
+  const source = InputSource.ofFile(casePath);
+  const { mesh, geometry } = source.parse(caseSchema, 'a case');
+  if (geometry && !mesh) return { type: 'geometry', geometry };
+  if (mesh && !geometry) return resolveMeshFile(mesh, source);
+  throw source.error(
+    [],
+    'the case must have either "geometry" or "mesh"',
+    'Write "geometry: { type: strand, diameter: 1 mm }", say.',
+  );
+}

@@ -1,0 +1,109 @@
+import type { Vec2 } from '../../common/physics.js';
+import { type FloatList, floatList } from '../numberList.js';
+import { contactFinder } from './contacts.js';
+import { joinBlocks } from './joinBlocks.js';
+import type { Block, Layout } from './layout.js';
+import { between, cross, distance, polygonArea, sidesOf } from './plane.js';
+import { checkNodeCount, divide, type Sizing } from './sizing.js';
+import { strandOutline } from './strandOutline.js';
+
+/** The field is singular at a block's corner, so edges there are this much shorter. */
+const CORNER_REFINEMENT = 6;
+
+/** Nodes, each with two sizes of triangle that grow at different rates away from it. The smaller one holds. */
+export class Nodes {
+  /** x and y of each in turn. */
+  readonly coordinates: FloatList = floatList();
+  readonly nearSizes: FloatList = floatList();
+  readonly farSizes: FloatList = floatList();
+
+  get count(): number {
+    return this.nearSizes.length;
+  }
+
+  add(x: number, y: number, nearSize: number, farSize: number): number {
+    checkNodeCount(this.count + 1);
+    this.coordinates.push(x);
+    this.coordinates.push(y);
+    this.nearSizes.push(nearSize);
+    this.farSizes.push(farSize);
+    return this.count - 1;
+  }
+}
+
+export interface Outlines {
+  nodes: Nodes;
+  /** The nodes round each strand and then each block, counter-clockwise. */
+  loops: number[][];
+  /** The nodes at the blocks' corners. */
+  corners: Set<number>;
+}
+
+/** Puts nodes on the outline of every body. */
+export function traceOutlines(layout: Layout, sizing: Sizing): Outlines {
+  const blocks = joinBlocks(layout);
+  const contactsOf = contactFinder(layout);
+  const nodes = new Nodes();
+  // The area of a strand over that of its largest triangles: too few for its nodes, but known at once.
+  checkNodeCount((layout.strands.length * 2 * Math.PI) / sizing.strandEdge / sizing.nearGrowth / 2);
+  const loops = layout.strands.map((strand) => {
+    const { centre, radius } = strand;
+    const contacts = contactsOf(strand);
+    const { angles, radii, sizes } = strandOutline(contacts, sizing);
+    // In a crowd, most of a strand's own field ends on its neighbours, and the air can coarsen sooner.
+    const farSize = radius * sizing.strandEdge * (contacts.length > 2 ? sizing.crowdFactor : 1);
+    return angles.map((angle, at) => {
+      const reach = radius * radii[at];
+      return nodes.add(
+        centre[0] + reach * Math.cos(angle),
+        centre[1] + reach * Math.sin(angle),
+        radius * sizes[at],
+        farSize,
+      );
+    });
+  });
+  const corners = new Set<number>();
+  return { nodes, loops: [...loops, ...traceBlocks(blocks, sizing, nodes, corners)], corners };
+}
+
+function traceBlocks(blocks: Block[], sizing: Sizing, nodes: Nodes, cornerNodes: Set<number>): number[][] {
+  const sizes = new Map<Vec2, { near: number; far: number }>();
+  for (const { corners } of blocks) {
+    const edge = sizing.blockEdge * Math.sqrt(polygonArea(corners));
+    corners.forEach((corner, at) => {
+      const [before, after] = [corners.at(at - 1) as Vec2, corners[(at + 1) % corners.length]];
+      const [back, ahead] = [distance(before, corner), distance(corner, after)];
+      const isSharp = distance(before, after) ** 2 < back ** 2 + ahead ** 2;
+      const bend = isSharp ? 1 : Math.abs(cross(before, corner, after)) / (back * ahead);
+      const known = sizes.get(corner) ?? { near: Infinity, far: Infinity };
+      const near = Math.min(known.near, edge / (1 + (CORNER_REFINEMENT - 1) * bend), back, ahead);
+      sizes.set(corner, { near, far: Math.min(known.far, edge) });
+    });
+  }
+  const ends = new Map(
+    [...sizes].map(([corner, size]) => [
+      corner,
+      { ...size, node: nodes.add(...corner, size.near, size.far) },
+    ]),
+  );
+  for (const { node } of ends.values()) cornerNodes.add(node);
+
+  const traced = new Map<string, number[]>();
+  const traceSide = ([from, to]: [Vec2, Vec2]): number[] => {
+    const [start, end] = [from, to].map(
+      (corner) => ends.get(corner) as { near: number; far: number; node: number },
+    );
+    const shared = traced.get(`${end.node} ${start.node}`);
+    if (shared) return [start.node, ...shared.toReversed()];
+    const length = distance(from, to);
+    const far = Math.max(start.far, end.far);
+    const sizeAt = (along: number): number =>
+      Math.min(far, start.near + sizing.nearGrowth * along, end.near + sizing.nearGrowth * (length - along));
+    const inner = divide(length, sizeAt)
+      .slice(1)
+      .map((along) => nodes.add(...between(from, to, along / length), sizeAt(along), far));
+    traced.set(`${start.node} ${end.node}`, inner);
+    return [start.node, ...inner];
+  };
+  return blocks.map(({ corners }) => sidesOf(corners).flatMap(traceSide));
+}

@@ -1,0 +1,98 @@
+import type { Vec2 } from '../../common/physics.js';
+import type { CableShape, PackPart, StackPart } from './geometry.js';
+import { cross, DEGREE, distance, type Motion, motion, rectangle } from './plane.js';
+
+/** Over the diameter. */
+const DEFAULT_GAP = 0.05;
+
+/** Strands about the origin. */
+export interface Winding {
+  /** A function, since a block of very many strands never needs them. */
+  centres: () => Vec2[];
+  count: number;
+  /** Counter-clockwise, half a gap outside the strands. */
+  outline: Vec2[];
+}
+
+function gapOf({ diameter, gap }: { diameter: number; gap?: number }): number {
+  return gap ?? DEFAULT_GAP * diameter;
+}
+
+/** Row by row from the lower left. */
+export function packWinding(pack: PackPart): Winding {
+  const { columns, rows } = pack;
+  const pitch = pack.diameter + gapOf(pack);
+  const staggered = pack.type === 'hexagonal' && rows > 1;
+  const rowPitch = pack.type === 'hexagonal' ? (pitch * Math.sqrt(3)) / 2 : pitch;
+  const centre = (index: number): Vec2 => {
+    const row = Math.floor(index / columns);
+    const shift = staggered ? (row % 2) / 2 - 0.25 : 0;
+    return [((index % columns) - (columns - 1) / 2 + shift) * pitch, (row - (rows - 1) / 2) * rowPitch];
+  };
+  return {
+    centres: () => Array.from({ length: columns * rows }, (_, index) => centre(index)),
+    count: columns * rows,
+    outline: rectangle(columns * pitch, rows * rowPitch),
+  };
+}
+
+/**
+ * The lower layer from the thin edge, then the upper one; an odd strand closes the thick edge.
+ * Round strands cannot be squeezed, so a keystone opens the layers from the thin edge like a pair of scissors.
+ */
+export function cableWinding(cable: CableShape, cableGap: number = gapOf(cable)): Winding {
+  const pitch = cable.diameter + gapOf(cable);
+  const tilt = ((cable.keystone ?? 0) / 2) * DEGREE;
+  const upper = Array.from({ length: Math.floor(cable.strands / 2) }, (_, column): Vec2 => [
+    column * pitch * Math.cos(tilt),
+    pitch / 2 + column * pitch * Math.sin(tilt),
+  ]);
+  const centres = [...upper.map(([x, y]): Vec2 => [x, -y]), ...upper];
+  const [lastX, lastY] = upper[upper.length - 1];
+  if (cable.strands % 2 === 1) centres.push([lastX + Math.sqrt(Math.max(0, pitch ** 2 - lastY ** 2)), 0]);
+  const middle = centres[centres.length - 1][0] / 2;
+  const edge = middle + pitch / 2;
+  const face = (x: number): number =>
+    pitch / 2 + (x + middle) * Math.tan(tilt) + (cable.diameter + cableGap) / 2 / Math.cos(tilt);
+  return {
+    centres: () => centres.map(([x, y]) => [x - middle, y]),
+    count: cable.strands,
+    outline: [
+      [-edge, -face(-edge)],
+      [edge, -face(edge)],
+      [edge, face(edge)],
+      [-edge, face(-edge)],
+    ],
+  };
+}
+
+/** Cable by cable from the lowest. */
+export function stackWinding(stack: StackPart): Winding {
+  const cable = cableWinding(stack, stack.cableGap);
+  const thickness = cable.outline[2][1] + cable.outline[3][1];
+  const keystone = stack.keystone ?? 0;
+  const isTurned = (level: number): boolean => stack.alternate === true && level % 2 === 1;
+  const motions = Array.from({ length: stack.cables }, (_, level): Motion => {
+    const steps = level - (stack.cables - 1) / 2;
+    if (keystone < 1e-9 || stack.alternate) return motion(isTurned(level) ? 180 : 0, [0, steps * thickness]);
+    // Each cable is turned about the point where its two faces would meet.
+    const radius = thickness / 2 / Math.tan((keystone / 2) * DEGREE);
+    const turn = steps * keystone * DEGREE;
+    return motion(steps * keystone, [-2 * radius * Math.sin(turn / 2) ** 2, radius * Math.sin(turn)]);
+  });
+  // Corners 0 to 3 are lower left, lower right, upper right and upper left, as the cable lies in the stack.
+  const corner = (level: number, at: number): Vec2 =>
+    motions[level](cable.outline[(at + (isTurned(level) ? 2 : 0)) % 4]);
+  const right = motions.map((_, level) => corner(level, 2));
+  const left = motions.map((_, level) => corner(level, 3)).reverse();
+  const ring = [corner(0, 0), corner(0, 1), ...right, ...left];
+  const isBend = (point: Vec2, at: number): boolean => {
+    const [before, after] = [ring.at(at - 1) as Vec2, ring[(at + 1) % ring.length]];
+    return Math.abs(cross(before, point, after)) > 1e-9 * distance(before, point) * distance(point, after);
+  };
+  return {
+    centres: () => motions.flatMap((move) => cable.centres().map(move)),
+    count: stack.cables * cable.count,
+    outline: ring.filter(isBend),
+  };
+}
