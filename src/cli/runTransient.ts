@@ -31,7 +31,7 @@ export async function runTransient(kind: Case['kind'], path: string, flags: RunF
 
 async function runOnTerminal(
   resolved: Case,
-  { out, threads, resume, overwrite }: RunFlags,
+  { out, threads, resume, overwrite, report }: RunFlags,
 ): Promise<RunResult> {
   const bar = await progressBar('steps');
   const interrupts = new Interrupts(`The finished steps are saved in ${out}.\n${TO_CONTINUE}`);
@@ -52,6 +52,7 @@ async function runOnTerminal(
       threads,
       resume,
       overwrite,
+      fieldMap: report,
       signal,
       onProgress,
       onWarning: warn,

@@ -140,7 +140,7 @@ function outputKnots(times: readonly number[], knots: Float64Array): number[] {
   return refuse(
     `a field file is asked for at ${formatNumber(outside, 10)} s, but the run goes from ${start} to ${end} s`,
     'Remove that time, or make the run longer.',
-    'fieldOutput.times',
+    'fields.times',
   );
 }
 

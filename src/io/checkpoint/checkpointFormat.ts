@@ -95,6 +95,7 @@ function parseHeader(json: string): Header {
       ) &&
       hashes.concat(header.notes).every((text) => typeof text === 'string') &&
       Array.isArray(header.notes) &&
+      Object.keys(files).every((name) => /^[\w-]+\.csv$/.test(name)) &&
       Number.isFinite(header.seconds)
     ) {
       return header;

@@ -1,12 +1,13 @@
 import type { Case } from '../../io/case/case.js';
+import type { CaseInput } from '../../io/case/caseInput.js';
 
 /** The path of a case file, an object with the keys of one (paths relative to the working folder), or a loaded case. */
-export type CaseSource = string | Case | Record<string, unknown>;
+export type CaseSource = string | CaseInput | Case;
 
 export async function resolveCase(source: CaseSource): Promise<Case> {
   if (isResolved(source)) return source;
-  const { loadCase, parseCase } = await import(String('../../io/case/loadCase.js'));
-  return typeof source === 'string' ? loadCase(source) : parseCase(source, { baseDirectory: process.cwd() });
+  const { loadCase, parseCase } = await import('../../io/case/loadCase.js');
+  return typeof source === 'string' ? loadCase(source) : parseCase(source);
 }
 
 function isResolved(source: CaseSource): source is Case {

@@ -44,7 +44,8 @@ export async function planRun(resolved: Case, options: { loaded?: LoadedModel } 
   const hint = unitHint(resolved, loaded?.model);
   const warnings = [
     hint,
-    farProbeHint(resolved, [...resolved.probes, ...linePoints], loaded?.model),
+    loaded && farProbeHint([...resolved.probes, ...linePoints], loaded.model),
+    ...(resolved.notices ?? []),
     ...(loaded?.notices ?? []),
     ...samplingWarnings(resolved.field, field, grid, survey),
     ...media.flatMap((medium) => (medium.type === 'linear' ? [] : fittedRangeWarnings(medium.chain, survey))),

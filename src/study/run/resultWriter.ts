@@ -35,7 +35,7 @@ export class ResultWriter {
   ) {}
 
   /** Starts the files, or continues them from the `marks` of a checkpoint. */
-  async open(marks: Record<string, FileMark> = {}): Promise<void> {
+  async open(fieldMap: boolean, marks: Record<string, FileMark> = {}): Promise<void> {
     const { plan, fieldSolver, stepper } = this.run;
     this.writeSummary('running');
     const addTable = (name: string, header: string, lines: (sample: Sample) => string): void => {
@@ -58,6 +58,7 @@ export class ResultWriter {
         times: plan.grid.times(),
         period: plan.grid.period,
         output: plan.case.fieldOutput,
+        ...{ fieldMap },
       });
     }
     this.scheduleCheckpoint(CHECKPOINT_MS_PER_ELEMENT * stepper.statistics.rohmElements);

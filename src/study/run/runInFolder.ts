@@ -55,7 +55,7 @@ export async function runInFolder(resolved: Case, folder: string, options: RunOp
     const writer = new ResultWriter(folder, run, fingerprint, lock);
     let result: RunResult;
     try {
-      await writer.open(marks);
+      await writer.open(options.fieldMap ?? true, marks);
       if (sample) writer.record(sample, 0);
       await stepLoop(run, options, writer.record.bind(writer), () => writer.catchUp());
       result = writer.finish();

@@ -19,6 +19,8 @@ export interface RunOptions {
   resume?: boolean;
   /** Replaces earlier results in `out`. */
   overwrite?: boolean;
+  /** Whether to record the report's field map in `out`. By default true. */
+  fieldMap?: boolean;
   /** By default chosen from the size of the mesh and the cores there are. */
   threads?: number;
   /** Stops the run after the step in hand. It saves a checkpoint in `out`, and rejects with the signal's reason. */

@@ -79,10 +79,9 @@ function widestBody(model: Model, hasProbes: boolean): { type: Medium['type']; w
 }
 
 /** Warns of a probe so far out that its position is probably in the wrong unit. */
-export function farProbeHint(resolved: Case, points: readonly Vec2[], model?: Model): string | undefined {
+export function farProbeHint(points: readonly Vec2[], { mesh }: Model): string | undefined {
   if (points.length === 0) return undefined;
-  let reach = resolved.kind === 'strand' ? resolved.diameter : 0;
-  for (const coordinate of model?.mesh.coordinates ?? []) reach = Math.max(reach, Math.abs(coordinate));
+  const reach = mesh.coordinates.reduce((most, coordinate) => Math.max(most, Math.abs(coordinate)), 0);
   const far = points.find(([x, y]) => Math.hypot(x, y) > FAR_PROBE * reach);
   return (
     far &&

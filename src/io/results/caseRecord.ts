@@ -1,0 +1,42 @@
+import type { AppliedField } from '../../fem/appliedField.js';
+import { nodeCount, triangleCount } from '../../mesh/mesh.js';
+import type { Case, MeshCase, MeshSource, StrandCase } from '../case/case.js';
+
+/** An applied field as JSON can hold it. series.csv has the values of the last two kinds. */
+export type FieldRecord =
+  | Exclude<AppliedField, { type: 'sum' | 'function' }>
+  | { type: 'sum'; terms: FieldRecord[] }
+  | { type: 'file'; path: string; rows: number }
+  | { type: 'function'; period?: number };
+
+export type MeshRecord =
+  Exclude<MeshSource, { type: 'mesh' }> | { type: 'mesh'; nodes: number; triangles: number };
+
+/** A resolved case as JSON can hold it. */
+export type CaseRecord =
+  | (Omit<MeshCase, 'field' | 'mesh'> & { field: FieldRecord; mesh: MeshRecord })
+  | (Omit<StrandCase, 'field'> & { field: FieldRecord });
+
+/** A field file longer than this is named, not copied. */
+const MOST_ROWS_COPIED = 10_000;
+
+export function recordCase(resolved: Case): CaseRecord {
+  const field = recordField(resolved.field);
+  return resolved.kind === 'strand'
+    ? { ...resolved, field }
+    : { ...resolved, field, mesh: recordMesh(resolved.mesh) };
+}
+
+function recordField(field: AppliedField): FieldRecord {
+  if (field.type === 'sum') return { type: 'sum', terms: field.terms.map(recordField) };
+  if (field.type === 'function') return { type: 'function', period: field.period };
+  if (field.type === 'piecewise' && field.path !== undefined && field.t.length > MOST_ROWS_COPIED) {
+    return { type: 'file', path: field.path, rows: field.t.length };
+  }
+  return field;
+}
+
+function recordMesh(source: MeshSource): MeshRecord {
+  if (source.type !== 'mesh') return source;
+  return { type: 'mesh', nodes: nodeCount(source.mesh), triangles: triangleCount(source.mesh) };
+}

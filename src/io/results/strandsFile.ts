@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { MECHANISMS } from '../../common/physics.js';
+import { writeFileAtomically } from '../atomicFile.js';
+import { csvText } from '../text/csvCell.js';
+import { damagedTable, readWholeLines } from './ownTable.js';
+import { STRANDS_FILE } from './resultFiles.js';
+import type { StrandResult } from './strand.js';
+import type { Energy } from './summary.js';
+
+const ENERGIES = [...MECHANISMS, 'total'] as const;
+const COLUMNS = ['strand', 'region', 'material', 'x', 'y', 'area', 'mu0_m_x', 'mu0_m_y', 'b_peak'];
+
+/** The columns of the last cycle are there only if the run has a whole one. */
+export function writeStrands(folder: string, strands: readonly StrandResult[]): void {
+  const prefixes = strands[0]?.lastCycle ? ['q', 'q_cycle'] : ['q'];
+  const header = [...COLUMNS, ...prefixes.flatMap((prefix) => ENERGIES.map((name) => `${prefix}_${name}`))];
+  const values = (energy?: Energy): number[] => (energy ? ENERGIES.map((name) => energy[name]) : []);
+  const rows = strands.map(({ region, material, centre, area, m, peakField, energy, lastCycle }, index) => [
+    ...[index + 1, csvText(region), csvText(material)],
+    ...[...centre, area, ...m, peakField, ...values(energy), ...values(lastCycle)],
+  ]);
+  writeFileAtomically(
+    join(folder, STRANDS_FILE),
+    [header, ...rows].map((row) => `${row.join(',')}\n`).join(''),
+  );
+}
+
+/** Reads strands.csv of a result folder. */
+export function readStrands(folder: string): StrandResult[] {
+  const path = join(folder, STRANDS_FILE);
+  const bytes = readWholeLines(path);
+  let rows: Record<string, string>[];
+  try {
+    rows = parse(bytes, { columns: true, bom: true });
+  } catch (error) {
+    throw damagedTable(path, '', (error as Error).message);
+  }
+  return rows.map((row, index) => {
+    const number = (column: string): number => {
+      if (row[column] && Number.isFinite(Number(row[column]))) return Number(row[column]);
+      throw damagedTable(path, `row ${index + 1}`, `${column} is not a number`);
+    };
+    const energy = (prefix: string): Energy => ({
+      hysteresis: number(`${prefix}_hysteresis`),
+      coupling: number(`${prefix}_coupling`),
+      eddy: number(`${prefix}_eddy`),
+      total: number(`${prefix}_total`),
+    });
+    return {
+      region: unguarded(row.region),
+      material: unguarded(row.material),
+      centre: [number('x'), number('y')],
+      area: number('area'),
+      m: [number('mu0_m_x'), number('mu0_m_y')],
+      peakField: number('b_peak'),
+      energy: energy('q'),
+      lastCycle: 'q_cycle_total' in row ? energy('q_cycle') : undefined,
+    };
+  });
+}
+
+/** Drops the apostrophe that keeps a spreadsheet from running a name as a formula. */
+function unguarded(cell: string = ''): string {
+  const bare = cell.slice(1);
+  return cell.startsWith("'") && /^"?'/.test(csvText(bare)) && !bare.startsWith("'") ? bare : cell;
+}
