@@ -15,3 +15,10 @@ export function formatPoint(x: number, y: number): string {
   const millimetres = (metres: number): string => formatNumber(Math.round(metres * 1e12) / 1e9);
   return `(${millimetres(x)} mm, ${millimetres(y)} mm)`;
 }
+
+/** A size in memory, for a message. */
+export function formatBytes(bytes: number): string {
+  return bytes < 2 ** 30
+    ? `${formatNumber(bytes / 2 ** 20, 3)} MiB`
+    : `${formatNumber(bytes / 2 ** 30, 3)} GiB`;
+}
