@@ -1,0 +1,154 @@
+import type { Address, Kernels } from '../kernels/signatures.js';
+import { scheduleSupernodes } from './schedule.js';
+import type { Pattern } from './sparseMatrix.js';
+import { findSupernodes, frontSize, panelEntries, type Supernode } from './supernodes.js';
+import type { VectorSpace } from './vectorSpace.js';
+
+// The integers of a supernode's record: see assembly/supernode.ts.
+const FIRST_CHILD = 6;
+const NEXT_SIBLING = 7;
+const RECORD_SIZE = 8;
+
+/** The supernodes of one part, or of the trunk, with the scratch they need. */
+interface Job {
+  list: Address;
+  length: number;
+  front: Address;
+  position: Address;
+  work: Address;
+}
+
+/**
+ * A sparse Cholesky factor for use as a preconditioner. It is computed in double precision and stored in single,
+ * which halves the memory that each solve reads and leaves an error near 1e-7 of the matrix.
+ */
+export class Cholesky {
+  /** Numbers stored, padding included. */
+  readonly entries: number;
+  private readonly branches: Job[];
+  private readonly trunk: Job;
+
+  /** The pattern lies in the space's workspace and is in elimination order, in blocks that end at `blockEnds`. */
+  constructor(
+    private readonly space: VectorSpace,
+    private readonly pattern: Pattern,
+    blockEnds: readonly number[],
+  ) {
+    const supernodes = findSupernodes(pattern, blockEnds);
+    const { branches, trunk } = scheduleSupernodes(supernodes, space.workspace.parts);
+    this.entries = supernodes.reduce(
+      (sum, node) => sum + panelEntries(node.columnCount, node.rows.length),
+      0,
+    );
+    const records = space.workspace.integers(RECORD_SIZE * supernodes.length);
+    const recordAt = new Int32Array(space.size);
+    supernodes.forEach((node, index) => (recordAt[node.firstColumn] = RECORD_SIZE * index));
+    this.branches = branches.map((nodes) => this.layOut(nodes, records, recordAt));
+    this.trunk = this.layOut(trunk, records, recordAt);
+  }
+
+  /** Factorizes the matrix with these values, which lie in the workspace. False if it is not positive definite. */
+  factorize(values: Float64Array): boolean {
+    const { workspace } = this.space;
+    const matrix = [
+      this.pattern.rowStart.byteOffset,
+      this.pattern.columns.byteOffset,
+      values.byteOffset,
+    ] as const;
+    const call = ({ list, length, front, position }: Job): Parameters<Kernels['factorize']> => [
+      list,
+      length,
+      ...matrix,
+      front,
+      position,
+    ];
+    const finished = workspace.run('factorize', (part) => call(this.branches[part]));
+    return finished === workspace.parts && workspace.kernels.factorize(...call(this.trunk)) === 1;
+  }
+
+  /** x = (L·Lᵀ)⁻¹·rhs */
+  solve(x: Float64Array, rhs: Float64Array): void {
+    const { workspace, accumulators, stride } = this.space;
+    const { branches, trunk } = this;
+    const forward = (
+      { list, length, work }: Job,
+      first: number,
+      count: number,
+    ): Parameters<Kernels['solveForward']> => [
+      list,
+      length,
+      rhs.byteOffset,
+      x.byteOffset,
+      work,
+      accumulators[first].byteOffset,
+      count,
+      stride,
+    ];
+    const backward = ({ list, length, work }: Job): Parameters<Kernels['solveBackward']> => [
+      list,
+      length,
+      x.byteOffset,
+      work,
+    ];
+    workspace.run('solveForward', (part) => forward(branches[part], part, 1));
+    workspace.kernels.solveForward(...forward(trunk, 0, accumulators.length));
+    workspace.kernels.solveBackward(...backward(trunk));
+    workspace.run('solveBackward', (part) => backward(branches[part]));
+  }
+
+  /** Reserves the memory of these supernodes, and writes their records. */
+  private layOut(nodes: readonly Supernode[], records: Int32Array, recordAt: Int32Array): Job {
+    const { workspace } = this.space;
+    const addressOf = (node: Supernode): Address => records.byteOffset + 4 * recordAt[node.firstColumn];
+    const total = (size: (node: Supernode) => number): number =>
+      nodes.reduce((sum, node) => sum + size(node), 0);
+    const list = workspace.integers(nodes.length);
+    const rows = workspace.integers(total((node) => node.rows.length));
+    let panels = workspace.reserve(4 * total((node) => panelEntries(node.columnCount, node.rows.length)));
+    const { offsets, peak } = stackUpdates(nodes);
+    const updates = workspace.reserve(peak);
+    let rowsUsed = 0;
+    let largest = 0;
+    nodes.forEach((node, index) => {
+      const at = recordAt[node.firstColumn];
+      list[index] = addressOf(node);
+      rows.set(node.rows, rowsUsed);
+      const rowsAddress = rows.byteOffset + 4 * rowsUsed;
+      records.set(
+        [node.firstColumn, node.columnCount, node.rows.length, rowsAddress, panels, updates + offsets[index]],
+        at,
+      );
+      for (const child of node.children) {
+        records[recordAt[child.firstColumn] + NEXT_SIBLING] = records[at + FIRST_CHILD];
+        records[at + FIRST_CHILD] = addressOf(child);
+      }
+      rowsUsed += node.rows.length;
+      panels += 4 * panelEntries(node.columnCount, node.rows.length);
+      largest = Math.max(largest, frontSize(node.columnCount, node.rows.length));
+    });
+    return {
+      list: list.byteOffset,
+      length: nodes.length,
+      front: workspace.reserve(8 * largest * largest),
+      position: workspace.reserve(4 * this.space.size),
+      work: workspace.reserve(8 * largest),
+    };
+  }
+}
+
+/** Places the update matrices on a stack, in bytes. Each is dead once its parent has added it to its front. */
+function stackUpdates(nodes: readonly Supernode[]): { offsets: number[]; peak: number } {
+  const stack: { node: Supernode; end: number }[] = [];
+  const dead = new Set<Supernode>();
+  let peak = 0;
+  const offsets = nodes.map((node) => {
+    for (const child of node.children) dead.add(child);
+    while (stack.length > 0 && dead.delete(stack[stack.length - 1].node)) stack.pop();
+    const offset = stack.at(-1)?.end ?? 0;
+    const end = offset + 4 * node.rows.length * (node.rows.length + 1);
+    stack.push({ node, end });
+    peak = Math.max(peak, end);
+    return offset;
+  });
+  return { offsets, peak };
+}

@@ -1,0 +1,75 @@
+import type { VectorSpace } from './vectorSpace.js';
+
+/** Writes the image of `x` to `target`. */
+export type Operator = (target: Float64Array, x: Float64Array) => void;
+
+export interface KrylovOutcome {
+  iterations: number;
+  /** The norm of the residual over that of the right-hand side. */
+  reduction: number;
+}
+
+/** GMRES with right preconditioning, in its flexible form (Saad, 1993). The matrix need not be symmetric. */
+export class Gmres {
+  private readonly basis: Float64Array[];
+  private readonly directions: Float64Array[];
+
+  constructor(
+    private readonly space: VectorSpace,
+    private readonly maxIterations: number,
+  ) {
+    this.basis = Array.from({ length: maxIterations + 1 }, () => space.vector());
+    this.directions = Array.from({ length: maxIterations }, () => space.vector());
+  }
+
+  /** Solves matrix·x = rhs, which is not 0, until the residual has shrunk by `goal` or the iterations run out. */
+  solve(
+    x: Float64Array,
+    rhs: Float64Array,
+    matrix: Operator,
+    preconditioner: Operator,
+    goal: number,
+  ): KrylovOutcome {
+    const { space, basis, directions } = this;
+    const initial = space.norm(rhs);
+    space.scale(basis[0], 1 / initial, rhs);
+    // The least-squares problem, made triangular by Givens rotations as its columns come.
+    const triangle: number[][] = [];
+    const rotations: [cos: number, sin: number][] = [];
+    const projected = [initial];
+    for (let k = 0; ; k++) {
+      preconditioner(directions[k], basis[k]);
+      matrix(basis[k + 1], directions[k]);
+      const column = basis.slice(0, k + 1).map((earlier) => {
+        const overlap = space.dot(basis[k + 1], earlier);
+        space.addScaled(basis[k + 1], -overlap, earlier);
+        return overlap;
+      });
+      const remainder = space.norm(basis[k + 1]);
+      rotations.forEach(([cos, sin], i) => {
+        [column[i], column[i + 1]] = [
+          cos * column[i] + sin * column[i + 1],
+          cos * column[i + 1] - sin * column[i],
+        ];
+      });
+      const length = Math.hypot(column[k], remainder);
+      const [cos, sin] = [column[k] / length, remainder / length];
+      rotations.push([cos, sin]);
+      column[k] = length;
+      triangle.push(column);
+      projected.push(-sin * projected[k]);
+      projected[k] *= cos;
+      if (k + 1 === this.maxIterations || !(Math.abs(projected[k + 1]) > goal * initial)) break;
+      space.scale(basis[k + 1], 1 / remainder, basis[k + 1]);
+    }
+
+    const iterations = triangle.length;
+    for (let k = iterations - 1; k >= 0; k--) {
+      const coefficient = projected[k] / triangle[k][k];
+      for (let i = 0; i < k; i++) projected[i] -= coefficient * triangle[k][i];
+      if (k === iterations - 1) space.scale(x, coefficient, directions[k]);
+      else space.addScaled(x, coefficient, directions[k]);
+    }
+    return { iterations, reduction: Math.abs(projected[iterations]) / initial };
+  }
+}

@@ -1,0 +1,87 @@
+import type { Workspace } from '../kernels/workspace.js';
+import type { SparseMatrix } from './sparseMatrix.js';
+
+/**
+ * Vectors of one size in a workspace, and the arithmetic on them. Past its `size` entries a vector has a few more
+ * that stay 0, so index `size` can stand for a value that is fixed at 0.
+ */
+export class VectorSpace {
+  /** The weights of the inner product, 1 at first. */
+  readonly weights: Float64Array;
+  /**
+   * One vector for each part of the work to add into, so that no two threads write to one place. Whoever fills
+   * them collects them, which leaves them 0. What is added at index `size` is dropped.
+   */
+  readonly accumulators: readonly Float64Array[];
+  /** Bytes from one accumulator to the next. */
+  readonly stride: number;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly size: number,
+  ) {
+    const length = 8 * Math.ceil((size + 1) / 8);
+    const all = workspace.doubles(length * workspace.parts);
+    this.stride = 8 * length;
+    this.accumulators = Array.from({ length: workspace.parts }, (_, part) =>
+      all.subarray(part * length, (part + 1) * length),
+    );
+    this.weights = this.vector().fill(1, 0, size);
+  }
+
+  vector(): Float64Array {
+    return this.workspace.doubles(this.stride / 8);
+  }
+
+  dot(a: Float64Array, b: Float64Array): number {
+    return this.workspace.run('weightedDot', (part) => [
+      ...this.range(part),
+      a.byteOffset,
+      b.byteOffset,
+      this.weights.byteOffset,
+    ]);
+  }
+
+  norm(a: Float64Array): number {
+    return Math.sqrt(this.dot(a, a));
+  }
+
+  /** target += factor·source */
+  addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+    this.workspace.run('addScaled', (part) => [
+      ...this.range(part),
+      target.byteOffset,
+      factor,
+      source.byteOffset,
+    ]);
+  }
+
+  /** target = factor·source */
+  scale(target: Float64Array, factor: number, source: Float64Array): void {
+    this.workspace.run('scale', (part) => [
+      ...this.range(part),
+      target.byteOffset,
+      factor,
+      source.byteOffset,
+    ]);
+  }
+
+  /** target = matrix·x + the accumulators. The matrix must lie in the workspace. */
+  multiplyAndCollect(
+    target: Float64Array,
+    { rowStart, columns, values }: SparseMatrix,
+    x: Float64Array,
+  ): void {
+    const matrix = [rowStart.byteOffset, columns.byteOffset, values.byteOffset] as const;
+    const accumulators = [this.accumulators[0].byteOffset, this.accumulators.length, this.stride] as const;
+    this.workspace.run('multiplyAndCollect', (part) => {
+      const [from, to] = this.range(part);
+      return [from, Math.min(to, this.size), ...matrix, x.byteOffset, ...accumulators, target.byteOffset];
+    });
+  }
+
+  private range(part: number): [from: number, to: number] {
+    const [from, to] = this.workspace.share(Math.ceil(this.size / 2), part);
+    return [2 * from, 2 * to];
+  }
+}
