@@ -1,0 +1,63 @@
+import { formatPercent } from '../../common/format.js';
+import { centroid, type Mesh, triangleArea, triangleCount } from '../../mesh/mesh.js';
+import type { Medium, Model } from '../model.js';
+import type { BoundaryConditions } from './conditions.js';
+
+const WARN_ABOVE = 0.005;
+const SAMPLES = 400;
+
+/**
+ * A warning if the air ends too near. A wall at distance d sends back the share area/(π·d²) of a perfect
+ * diamagnet's field, and the loss goes as the square of the field.
+ */
+export function cutOffWarning(
+  model: Model,
+  { type, mirrors, outerEdges, ring }: BoundaryConditions,
+): string | undefined {
+  if (type === 'open') return undefined;
+  const { mesh, mediumOfTriangle } = model;
+  const contrasts = model.media.map(contrastOf);
+  const strength = (triangle: number): number =>
+    contrasts[mediumOfTriangle[triangle]] * triangleArea(mesh, triangle);
+  let total = 0;
+  for (let triangle = 0; triangle < triangleCount(mesh); triangle++) total += strength(triangle);
+  if (total === 0) return undefined;
+
+  const reach = (x: number, y: number): number =>
+    // For a circle, the image charge gives the effective distance exactly.
+    ring
+      ? ring.radius - ((x - ring.centre[0]) ** 2 + (y - ring.centre[1]) ** 2) / ring.radius
+      : distanceToEdges(mesh, outerEdges, x, y);
+  let echo = 0;
+  for (let triangle = 0, passed = 0; triangle < triangleCount(mesh); triangle++) {
+    passed += strength(triangle);
+    if (passed < total / SAMPLES) continue;
+    echo += passed / (Math.PI * reach(centroid(mesh, triangle, 0), centroid(mesh, triangle, 1)) ** 2);
+    passed = 0;
+  }
+  const bias = 2 * echo * 2 ** mirrors.length;
+  if (bias <= WARN_ABOVE) return undefined;
+  const size = bias < 0.5 ? `up to ${formatPercent(bias)}` : 'tens of percent';
+  const cure = ring
+    ? 'Use "boundary: open", which is exact on this circle.'
+    : 'End the air on a circle and use "boundary: open", or move the boundary further out.';
+  return `The ${type} boundary is near enough to bias the results by ${size}, compared with open space. ${cure}`;
+}
+
+/** How strongly a medium can answer a field, from 0 for air to 1. */
+function contrastOf(medium: Medium): number {
+  if (medium.type === 'linear')
+    return Math.abs(medium.relativePermeability - 1) / (medium.relativePermeability + 1);
+  return medium.type === 'block' ? medium.fillFactor : 1;
+}
+
+function distanceToEdges({ coordinates: xy }: Mesh, edges: readonly number[], x: number, y: number): number {
+  let nearest = Infinity;
+  for (let at = 0; at < edges.length; at += 2) {
+    const [a, b] = [2 * edges[at], 2 * edges[at + 1]];
+    const [ex, ey, px, py] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1], x - xy[a], y - xy[a + 1]];
+    const along = Math.min(1, Math.max(0, (px * ex + py * ey) / (ex * ex + ey * ey)));
+    nearest = Math.min(nearest, (px - along * ex) ** 2 + (py - along * ey) ** 2);
+  }
+  return Math.sqrt(nearest);
+}

@@ -1,0 +1,56 @@
+import { formatNumber } from '../common/format.js';
+import type { Discretization } from './discretization.js';
+import { Shape, Trial } from './elements/records.js';
+
+/** The multipoles that Maxwell Garnett leaves out grow as λ⁴·β² (Rayleigh, 1892). Past this, they cost percents. */
+const MULTIPOLE_LIMIT = 0.06;
+/** Plain mixing leaves out the share (1 − λ)·β of the field in a strand. */
+const DEMAGNETIZATION_LIMIT = 0.05;
+/** For each medium: the last mean H and M (x, y each), then how far M and the field around a strand have moved. */
+const SLOTS = 6;
+
+/**
+ * Watches how strongly the strands of blocks screen the field, to warn where the mixing rule is poor.
+ * The measure is β = |Δm|/(2·|Δh|), with h the field around a strand: 0 for air, 1 for a perfect diamagnet.
+ */
+export class MixingWatch {
+  readonly state: Float64Array;
+
+  constructor(private readonly discretization: Discretization) {
+    this.state = new Float64Array(SLOTS * discretization.model.media.length);
+  }
+
+  /** Takes in the committed step. With `counts` false, only as the start of the next one. */
+  observe(counts: boolean): void {
+    const { model, laws } = this.discretization;
+    laws.forEach(({ elements: { count, area, shapes, trials } }, medium) => {
+      if (model.media[medium].type !== 'block') return;
+      const state = this.state.subarray(SLOTS * medium);
+      const [hx, hy, mx, my] = [Trial.h, Trial.h + 1, Trial.m, Trial.m + 1].map((slot, index) => {
+        const before = state[index];
+        state[index] = 0;
+        for (let element = 0; element < count; element++)
+          state[index] += (shapes.get(element, Shape.area) * trials.get(element, slot)) / area;
+        return counts ? state[index] - before : 0;
+      });
+      state[4] += Math.hypot(mx, my);
+      state[5] += Math.hypot(hx + mx / 2, hy + my / 2);
+    });
+  }
+
+  get warnings(): string[] {
+    return this.discretization.model.media.flatMap((medium, index) => {
+      if (medium.type !== 'block') return [];
+      const { fillFactor, chain } = medium;
+      const screening = this.state[SLOTS * index + 4] / (2 * fillFactor * this.state[SLOTS * index + 5]);
+      const block = `The strands of the ${chain.name} block (fill factor ${formatNumber(fillFactor, 3)}) screen the field`;
+      if (medium.mixing === 'plain' && (1 - fillFactor) * screening > DEMAGNETIZATION_LIMIT) {
+        return `${block}, which plain mixing leaves out: unless the material was fitted on a periodic cell, the loss may be 10 % to 50 % too low. Use "mixing: maxwell-garnett".`;
+      }
+      if (medium.mixing === 'maxwell-garnett' && fillFactor ** 4 * screening ** 2 > MULTIPOLE_LIMIT) {
+        return `${block} strongly and nearly touch. Maxwell Garnett mixing is poor there: the loss may be 10 % or more too low. Mesh the strands one by one to check it.`;
+      }
+      return [];
+    });
+  }
+}

@@ -1,0 +1,104 @@
+import { Cholesky } from '../solver/cholesky.js';
+import type { KrylovOutcome } from '../solver/gmres.js';
+import { entryIndex } from '../solver/sparseMatrix.js';
+import type { Discretization } from './discretization.js';
+import type { ElementSet } from './elements/elementSet.js';
+import { Frozen, Shape, Slope } from './elements/records.js';
+
+/** What one iteration gains with a factor that is as fresh as can be had for long. */
+const GOOD_REDUCTION = 0.3;
+/** About what a new factor costs, in iterations. */
+const FACTORIZATION_COST = 40;
+const SMALLEST_PERMEABILITY = 1e-12;
+
+/** The factor of an earlier Jacobian. One serves many steps, since the tangent stays near that of vacuum. */
+export class Preconditioner {
+  /** Iterations spent beyond those of a good factor, since the last one. Infinite before the first. */
+  waste: number = Infinity;
+  /** The largest scale that `space.weights` puts on a residual. */
+  largestScale: number = 1;
+  private readonly cholesky: Cholesky;
+  private readonly values: Float64Array;
+
+  constructor(private readonly discretization: Discretization) {
+    const { space, linear, unknowns } = discretization;
+    this.cholesky = new Cholesky(space, linear.matrix, unknowns.blockEnds);
+    this.values = space.workspace.doubles(linear.matrix.values.length);
+  }
+
+  get isStale(): boolean {
+    return this.waste > FACTORIZATION_COST;
+  }
+
+  apply(target: Float64Array, x: Float64Array): void {
+    this.cholesky.solve(target, x);
+  }
+
+  /** Counts a solve against the factor. It counts iterations and not time, so that runs are repeatable. */
+  observe({ iterations, reduction }: KrylovOutcome, goal: number): void {
+    const needed = Math.ceil(Math.log(reduction) / Math.log(GOOD_REDUCTION));
+    this.waste =
+      reduction > Math.max(goal, 0.1)
+        ? Infinity
+        : Math.max(0, this.waste + iterations - Math.min(needed, iterations + 1));
+  }
+
+  /** Takes the tangent of the last evaluation, made symmetric and positive definite. */
+  freezeTangent(): void {
+    this.discretization.laws.forEach(({ elements: { slopes, frozenSlopes: frozen, count } }) => {
+      for (let element = 0; element < count; element++) {
+        const xx = Math.max(SMALLEST_PERMEABILITY, 1 + slopes.get(element, Slope.xx));
+        const yy = Math.max(SMALLEST_PERMEABILITY, 1 + slopes.get(element, Slope.yy));
+        const bound = 0.999 * Math.sqrt(xx * yy);
+        const xy = (slopes.get(element, Slope.xy) + slopes.get(element, Slope.yx)) / 2;
+        frozen.set(element, Frozen.xx, xx - 1);
+        frozen.set(element, Frozen.xy, Math.max(-bound, Math.min(bound, xy)));
+        frozen.set(element, Frozen.yy, yy - 1);
+      }
+    });
+    this.waste = 0;
+  }
+
+  /** Factorizes the Jacobian with the frozen tangent, and rescales the norm to suit it. False if that fails. */
+  factorize(): boolean {
+    const { space, linear } = this.discretization;
+    this.values.set(linear.matrix.values);
+    this.discretization.laws.forEach(({ elements }) => this.addMagnetization(elements));
+
+    // A residual is a flux. Divided by the permeability around its node, it measures the error of h, which is
+    // what the losses depend on: inside a strand that screens the field, a small flux hides a large error.
+    this.largestScale = 1;
+    for (let row = 0; row < space.size; row++) {
+      const scale = linear.vacuumDiagonal[row] / this.values[linear.matrix.rowStart[row]];
+      space.weights[row] = scale * scale;
+      this.largestScale = Math.max(this.largestScale, scale);
+    }
+    return this.cholesky.factorize(this.values);
+  }
+
+  private addMagnetization(elements: ElementSet): void {
+    const frozen = elements.frozenSlopes;
+    const { matrix } = this.discretization.linear;
+    const fixed = this.discretization.unknowns.count;
+    const [gx, gy, unknowns] = [new Float64Array(3), new Float64Array(3), new Int32Array(3)];
+    for (let element = 0; element < elements.count; element++) {
+      const area = elements.shapes.get(element, Shape.area);
+      const xx = area * frozen.get(element, Frozen.xx);
+      const xy = area * frozen.get(element, Frozen.xy);
+      const yy = area * frozen.get(element, Frozen.yy);
+      for (let i = 0; i < 3; i++) {
+        gx[i] = elements.gradient(element, i, 0);
+        gy[i] = elements.gradient(element, i, 1);
+        unknowns[i] = elements.unknownAt(element, i);
+      }
+      for (let i = 0; i < 3; i++) {
+        for (let j = 0; j < 3; j++) {
+          // The factorization reads one triangle of the matrix only.
+          if (unknowns[j] < unknowns[i] || unknowns[j] === fixed) continue;
+          const value = gx[i] * (xx * gx[j] + xy * gy[j]) + gy[i] * (xy * gx[j] + yy * gy[j]);
+          this.values[entryIndex(matrix, unknowns[i], unknowns[j])] += value;
+        }
+      }
+    }
+  }
+}

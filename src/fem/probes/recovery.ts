@@ -1,0 +1,109 @@
+// A P1 gradient is only first-order accurate. Fits over the triangles around a point do better; they stay within
+// one medium, since the field jumps at its surface.
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import type { Vec2 } from '../../common/physics.js';
+import { centroid, triangleArea } from '../../mesh/mesh.js';
+import { nodePosition } from '../nodePosition.js';
+import type { Discretization } from '../discretization.js';
+
+const PATCH_SIZE = 40;
+const MAX_DEGREE = 4;
+/** Keeps terms that a thin patch cannot tell apart near 0. */
+const RIDGE = 1e-9;
+
+/** The triangles nearest to `point` that are joined to `seed` by edges within its medium. */
+function patchAround(
+  { model, neighbours }: Discretization,
+  seed: number,
+  [x, y]: Vec2,
+  size: number,
+): number[] {
+  const { mesh, mediumOfTriangle } = model;
+  const patch: number[] = [];
+  const seen = new Set([seed]);
+  const frontier = [{ triangle: seed, distance: 0 }];
+  for (let nearest = frontier.pop(); nearest && patch.length < size; nearest = frontier.pop()) {
+    patch.push(nearest.triangle);
+    for (const triangle of neighbours.subarray(3 * nearest.triangle, 3 * nearest.triangle + 3)) {
+      if (triangle < 0 || seen.has(triangle) || mediumOfTriangle[triangle] !== mediumOfTriangle[seed])
+        continue;
+      seen.add(triangle);
+      frontier.push({
+        triangle,
+        distance: (centroid(mesh, triangle, 0) - x) ** 2 + (centroid(mesh, triangle, 1) - y) ** 2,
+      });
+    }
+    frontier.sort((a, b) => b.distance - a.distance);
+  }
+  return patch;
+}
+
+/** Row k gives coefficient k of the weighted least-squares fit, as a combination of the samples. */
+function fitOperator(terms: number[][], weights: number[], freeTerms: number): number[][] {
+  const design = new Matrix(terms);
+  const weighted = design.transpose().mulRowVector(weights);
+  const normal = weighted.mmul(design);
+  const ridge = RIDGE * normal.get(0, 0);
+  for (let k = freeTerms; k < normal.rows; k++) normal.set(k, k, normal.get(k, k) + ridge);
+  return new CholeskyDecomposition(normal.add(normal.transpose()).mul(1 / 2)).solve(weighted).to2DArray();
+}
+
+/** Offsets from `point`, in units of their root mean square `reach`. */
+function scaledOffsets(positions: Vec2[], point: Vec2): { offsets: Vec2[]; reach: number } {
+  const offsets = positions.map(([x, y]): Vec2 => [x - point[0], y - point[1]]);
+  const reach = Math.sqrt(offsets.reduce((sum, [x, y]) => sum + x * x + y * y, 0) / offsets.length) || 1;
+  return { offsets: offsets.map(([x, y]) => [x / reach, y / reach]), reach };
+}
+
+/** In a linear medium φ is harmonic: grad φ at `point`, as weights on nodes, from a fit of harmonic polynomials. */
+export function gradientStencil(
+  discretization: Discretization,
+  seed: number,
+  point: Vec2,
+): { nodes: number[]; x: number[]; y: number[] } {
+  const { mesh } = discretization.model;
+  const patch = patchAround(discretization, seed, point, PATCH_SIZE);
+  const nodes = [
+    ...new Set(patch.flatMap((triangle) => [...mesh.triangles.subarray(3 * triangle, 3 * triangle + 3)])),
+  ];
+  const { offsets, reach } = scaledOffsets(
+    nodes.map((node) => nodePosition(mesh, node)),
+    point,
+  );
+  const degree = Math.max(1, Math.min(MAX_DEGREE, Math.floor(nodes.length / 4)));
+  const terms = offsets.map(([x, y]) => {
+    const row = [1, x, y];
+    for (let k = 2; k <= degree; k++) {
+      const [re, im] = row.slice(-2);
+      row.push(re * x - im * y, re * y + im * x);
+    }
+    return row;
+  });
+  const [, x, y] = fitOperator(
+    terms,
+    offsets.map(([u, v]) => 1 / (1 + 2 * (u * u + v * v)) ** 2),
+    3,
+  );
+  return { nodes, x: x.map((weight) => weight / reach), y: y.map((weight) => weight / reach) };
+}
+
+/** In a ROHM medium: a field at `point`, as weights on triangles, from a plane fitted to its values in them. */
+export function valueStencil(
+  discretization: Discretization,
+  seed: number,
+  point: Vec2,
+): { triangles: Int32Array; weights: number[] } {
+  const { mesh } = discretization.model;
+  const patch = patchAround(discretization, seed, point, PATCH_SIZE / 2);
+  const { offsets } = scaledOffsets(
+    patch.map((triangle) => [centroid(mesh, triangle, 0), centroid(mesh, triangle, 1)]),
+    point,
+  );
+  const terms = offsets.map(([x, y]) => (patch.length >= 6 ? [1, x, y] : [1]));
+  const [weights] = fitOperator(
+    terms,
+    patch.map((triangle) => triangleArea(mesh, triangle)),
+    1,
+  );
+  return { triangles: Int32Array.from(patch), weights };
+}

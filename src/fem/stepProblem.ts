@@ -1,0 +1,143 @@
+import { ConvergenceError } from '../common/errors.js';
+import type { Vec2 } from '../common/physics.js';
+import { Gmres } from '../solver/gmres.js';
+import { type NewtonProblem, solveNewton } from '../solver/newton.js';
+import type { Discretization } from './discretization.js';
+import { type Evaluation, type Integrals, noIntegrals } from './elements/elementLaw.js';
+import { Preconditioner } from './preconditioner.js';
+import type { Stopwatch } from './stopwatch.js';
+
+const MAX_KRYLOV_ITERATIONS = 12;
+/** A step that has not converged by then is chasing the jumps of the published rule, if it uses that rule. */
+const HOLD_AFTER = 3;
+const ROUND_OFF = 16 * Number.EPSILON;
+
+export interface SolverCounts {
+  newtonIterations: number;
+  krylovIterations: number;
+  factorizations: number;
+  cuts: number;
+}
+
+/** The equations of one time step: ∫ (b − μ0·h_app)·grad N = 0, with h = h_app + grad φ. */
+export class StepProblem implements NewtonProblem {
+  /** μ0 times the reaction potential, T·m. */
+  readonly phi: Float64Array;
+  readonly preconditioner: Preconditioner;
+  readonly counts: SolverCounts = { newtonIterations: 0, krylovIterations: 0, factorizations: 0, cuts: 0 };
+  private readonly residual: Float64Array;
+  private readonly direction: Float64Array;
+  private readonly gmres: Gmres;
+  /** The residual that a field error of 1 T in the magnetic regions would leave, m. */
+  private readonly residualPerTesla: number;
+  private readonly evaluation: Evaluation;
+  private iteration: number = 0;
+
+  constructor(
+    private readonly discretization: Discretization,
+    private readonly stopwatch: Stopwatch,
+  ) {
+    const { space } = discretization;
+    this.phi = space.vector();
+    this.residual = space.vector();
+    this.direction = space.vector();
+    this.gmres = new Gmres(space, MAX_KRYLOV_ITERATIONS);
+    this.preconditioner = new Preconditioner(discretization);
+    this.residualPerTesla = surfaceCharge(discretization);
+    this.evaluation = { phi: this.phi, applied: [0, 0], accuracy: 0, holdBranches: false };
+  }
+
+  /** Solves a step from the present `phi`, to a field error of about `accuracy` tesla. Nothing is committed. */
+  solve(applied: Vec2, dt: number, accuracy: number, maxIterations: number): boolean {
+    const { space, laws } = this.discretization;
+    const noise = ROUND_OFF * Math.hypot(...applied);
+    Object.assign(this.evaluation, { applied, accuracy: Math.max(noise, accuracy), holdBranches: false });
+    this.iteration = 0;
+    laws.forEach((law) => law.setTimeStep(dt));
+    const target = Math.max(
+      accuracy * this.residualPerTesla,
+      ROUND_OFF * 4 * space.norm(this.phi) + noise * this.preconditioner.largestScale * this.residualPerTesla,
+    );
+    try {
+      const { converged, iterations } = solveNewton(this, target, maxIterations);
+      this.counts.newtonIterations += iterations;
+      return converged;
+    } catch (error) {
+      // A wild trial field can defeat the inner solve of a block; a shorter step will not try it.
+      if (!(error instanceof ConvergenceError)) throw error;
+      space.accumulators.forEach((accumulator) => accumulator.fill(0));
+      return false;
+    }
+  }
+
+  /** Makes the solved step history. */
+  commit(): Integrals {
+    const sum = noIntegrals();
+    this.stopwatch.time('law', () => this.discretization.laws.forEach((law) => law.commit(sum)));
+    return sum;
+  }
+
+  evaluate(): number {
+    const { space, linear, laws } = this.discretization;
+    this.stopwatch.time('law', () => laws.forEach((law) => law.evaluate(this.evaluation)));
+    space.multiplyAndCollect(this.residual, linear.matrix, this.phi);
+    linear.sources.forEach((source, axis) =>
+      space.addScaled(this.residual, this.evaluation.applied[axis], source),
+    );
+    return space.norm(this.residual);
+  }
+
+  findDirection(forcing: number): number {
+    const { space, linear, laws } = this.discretization;
+    const { preconditioner, stopwatch } = this;
+    this.evaluation.holdBranches = ++this.iteration > HOLD_AFTER;
+    if (preconditioner.isStale && !stopwatch.time('factorization', () => this.refactorize())) return NaN;
+    const outcome = this.gmres.solve(
+      this.direction,
+      this.residual,
+      (target, x) =>
+        stopwatch.time('matrixProducts', () => {
+          laws.forEach(({ elements }) => elements.applyTangent(x));
+          space.multiplyAndCollect(target, linear.matrix, x);
+        }),
+      (target, x) => stopwatch.time('triangularSolves', () => preconditioner.apply(target, x)),
+      forcing,
+    );
+    this.counts.krylovIterations += outcome.iterations;
+    preconditioner.observe(outcome, forcing);
+    return Number.isFinite(outcome.reduction) ? space.norm(this.residual) : NaN;
+  }
+
+  move(length: number): void {
+    this.discretization.space.addScaled(this.phi, -length, this.direction);
+  }
+
+  private refactorize(): boolean {
+    this.counts.factorizations++;
+    this.preconditioner.freezeTangent();
+    if (this.preconditioner.factorize()) return true;
+    this.preconditioner.waste = Infinity;
+    return false;
+  }
+}
+
+/** The norm of the nodal charges that a uniform magnetization of 1 T puts on the surface of the magnetic regions. */
+function surfaceCharge({ laws, linear, space }: Discretization): number {
+  let squares = 0;
+  let area = 0;
+  for (let axis = 0; axis < 2; axis++) {
+    const charges = new Float64Array(space.size + 1);
+    laws.forEach(({ elements }) => {
+      for (let element = 0; element < elements.count; element++)
+        elements.scatter(element, 1 - axis, axis, charges);
+      area += elements.area / elements.count;
+    });
+    for (let row = 0; row < space.size; row++) {
+      const vacuumShare = linear.vacuumDiagonal[row] / linear.matrix.values[linear.matrix.rowStart[row]];
+      squares +=
+        (laws.size > 0 ? charges[row] : (linear.sources[axis]?.[row] ?? 0) * Math.min(1, vacuumShare)) ** 2;
+    }
+  }
+  // A region that fills the mesh has no surface; the size of an element then stands in.
+  return Math.sqrt(Math.max(squares / 2, area / Math.max(1, 2 * laws.size)));
+}
