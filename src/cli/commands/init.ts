@@ -1,5 +1,48 @@
+import { lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
 import type { Command } from 'commander';
+import { InputError } from '../../common/errors.js';
+import { starterCase } from '../../io/case/starterCase.js';
+import { fileError } from '../../io/text/files.js';
+import { examples } from '../options.js';
+import { print } from '../terminal.js';
+
+const DEFAULT_NAME = 'case.yaml';
 
 export function addInitCommand(program: Command): void {
-  program.command('init');
+  program
+    .command('init')
+    .description('write a commented case file that runs as it is')
+    .argument('[FILE]', 'the YAML file to write, or a folder for it', DEFAULT_NAME)
+    .addHelpText('after', examples('rohm init', 'rohm init cable.yaml'))
+    .action(init);
+}
+
+function init(target: string): void {
+  const path = writeStarterCase(target);
+  const argument = /^[\w./][\w./-]*$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  print(`Wrote ${path}. Run it with:\n  rohm run ${argument} --out results/first`);
+}
+
+function writeStarterCase(target: string): string {
+  try {
+    const isFolder = extname(target) === '' || statSync(target, { throwIfNoEntry: false })?.isDirectory();
+    const path = isFolder ? join(target, DEFAULT_NAME) : target;
+    if (!/\.ya?ml$/i.test(path)) {
+      throw new InputError('a case with comments is YAML', { file: path, cure: 'End the name in .yaml.' });
+    }
+    if (lstatSync(path, { throwIfNoEntry: false })) {
+      throw new InputError('the file exists, and is left as it is', {
+        file: path,
+        cure: 'Give another name, as in "rohm init other.yaml".',
+      });
+    }
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, starterCase(import.meta.resolve('rohm-fem/schemas/case.schema.json')), {
+      flag: 'wx',
+    });
+    return path;
+  } catch (error) {
+    throw fileError(error, target, 'write');
+  }
 }

@@ -14,6 +14,7 @@ import {
   count,
   duration,
   frequency,
+  instant,
   PLAUSIBLE_FIELD,
   point,
   positiveNumber,
@@ -39,10 +40,7 @@ const probeLineSchema = z.strictObject({
 });
 
 const fieldOutputSchema = z.strictObject({
-  times: z
-    .array(quantity('time', { min: 0 }))
-    .optional()
-    .describe('When to write, in s. Steps land on these times.'),
+  times: z.array(instant).optional().describe('When to write, in s. Steps land on these times.'),
   every: steps.optional().describe('Write at every so many steps.'),
   formats: z
     .array(z.enum(['vtu', 'gmsh']))

@@ -2,13 +2,12 @@ import * as z from 'zod';
 import { LIMITS } from '../../common/limits.js';
 import type { Vec2 } from '../../common/physics.js';
 import { pathText } from '../material/materialSchema.js';
-import { angle, duration, fieldValue, frequency, plainNumber, quantity, vector } from './quantitySchemas.js';
+import { angle, duration, fieldValue, frequency, instant, plainNumber, vector } from './quantitySchemas.js';
 
 const direction = angle.optional().describe('The direction, in degrees from x. By default 90: along y.');
 // A sweep supplies these, so their absence is refused later.
 const amplitude = fieldValue.optional().describe('The peak of µ0·h about the offset, in T.');
 const cycles = frequency.optional().describe('In Hz.');
-const pointTime = quantity('time', { min: 0 });
 
 const sine = z.strictObject({
   type: z.literal('sine'),
@@ -38,7 +37,7 @@ const piecewise = z.strictObject({
   type: z.literal('piecewise'),
   points: z
     .array(
-      z.union([z.tuple([pointTime, fieldValue]), z.tuple([pointTime, fieldValue, fieldValue])], {
+      z.union([z.tuple([instant, fieldValue]), z.tuple([instant, fieldValue, fieldValue])], {
         error: 'must be [time, field] or [time, x, y]',
       }),
     )

@@ -22,8 +22,6 @@ export function waveformOfTable(table: Table, scale: number = 1): Waveform {
   );
   const rows: number[] = [];
   t.forEach((time, row) => {
-    if (time < 0)
-      throw table.errorAt(row, `the time ${time} s is negative`, 'A run starts at 0: shift the times.');
     if (row === 0 || time > t[row - 1]) rows.push(row);
     else if (time < t[row - 1]) {
       throw table.errorAt(
