@@ -17,9 +17,7 @@ export async function createStepper(plan: RunPlan, threads?: number): Promise<Fi
   if (resolved.kind === 'strand') return new StrandStepper(resolved.material, resolved.diameter / 2, probes);
   if (!loaded) throw new TypeError('The plan of a finite-element case has no model.');
 
-  const { createFieldSolver } = (await import(String('../../fem/fieldSolver.js'))) as {
-    createFieldSolver: (...all: unknown[]) => Promise<FieldSolver>;
-  };
+  const { createFieldSolver } = await import('../../fem/fieldSolver.js');
   let solver: FieldSolver | undefined;
   try {
     solver = await createFieldSolver(loaded.model, { ...resolved.solver, threads, probes, fieldScale });
