@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { fieldAt } from '../../fem/appliedField.js';
 import type { Sample } from '../../fem/stepper.js';
 import { type MapFrame, packReaction, peaks } from '../../io/fields/fieldMap.js';
 import { appendMapFrame, deflateToText, readFieldMap, writeFieldMap } from '../../io/fields/fieldMapFile.js';
@@ -16,8 +17,7 @@ function budget(strands: number): { pixels: number; intervals: number } {
 }
 
 /** Records what the report needs to draw the field and the strands. */
-export function fieldMapRecorder(recording: FieldRecording): Recorder {
-  const { directory, solver } = recording;
+export function fieldMapRecorder({ directory, solver, field, times, period }: FieldRecording): Recorder {
   let state: { sampler: RasterSampler; rows: Set<number> } | undefined;
 
   const begin = (firstRow: number): NonNullable<typeof state> => {
@@ -32,16 +32,16 @@ export function fieldMapRecorder(recording: FieldRecording): Recorder {
       outlines: traceOutlines(solver.model, strands, raster),
       frames: firstRow > 0 ? earlierFrames(directory, firstRow) : [],
     });
-    return { sampler, rows: mapRows(recording, intervals) };
+    return { sampler, rows: mapRows(times, (row) => fieldAt(field, times[row]), period, intervals) };
   };
 
   return {
     record({ t, applied }: Sample, row: number): void {
       state ??= begin(row);
       if (!state.rows.has(row)) return;
-      const field = state.sampler.reaction(applied);
-      const { peakField, peakReaction } = peaks(field, applied);
-      const reaction = deflateToText(packReaction(field, peakReaction));
+      const sampled = state.sampler.reaction(applied);
+      const { peakField, peakReaction } = peaks(sampled, applied);
+      const reaction = deflateToText(packReaction(sampled, peakReaction));
       appendMapFrame(directory, { row, t, applied, peakField, peakReaction, reaction });
     },
     finish(): void {},

@@ -1,5 +1,5 @@
-import { fieldAt } from '../../fem/appliedField.js';
-import { type FieldRecording, nearestRow } from './fieldRecording.js';
+import type { Vec2 } from '../../common/physics.js';
+import { nearestRow } from './fieldRecording.js';
 
 const PEAK_SEARCH_ROWS = 4096;
 
@@ -8,7 +8,9 @@ const PEAK_SEARCH_ROWS = 4096;
  * peaks and zeros of a sine.
  */
 export function mapRows(
-  { times, field, period }: Pick<FieldRecording, 'times' | 'field' | 'period'>,
+  times: ArrayLike<number>,
+  appliedAt: (row: number) => Vec2,
+  period: number | undefined,
   intervals: number,
 ): Set<number> {
   const last = times.length - 1;
@@ -22,7 +24,7 @@ export function mapRows(
     const instants = overlap ? spread(times[0], times[last], intervals) : [...first, ...final];
     return new Set(instants.map((t) => nearestRow(times, t)));
   }
-  const size = (row: number): number => Math.hypot(...fieldAt(field, times[row]));
+  const size = (row: number): number => Math.hypot(...appliedAt(row));
   const candidates = spread(0, last, Math.min(Math.max(last, 1), PEAK_SEARCH_ROWS)).map(Math.round);
   const peak = candidates.reduce((best, row) => (size(row) > size(best) ? row : best));
   return new Set([...spread(0, last, intervals).map(Math.round), peak]);

@@ -1,0 +1,152 @@
+import { MECHANISMS } from '../../common/physics.js';
+import type { Series } from '../../io/results/series.js';
+import type { Summary } from '../../io/results/summary.js';
+import { peak } from '../figure/axis.js';
+import { chart } from '../figure/chart.js';
+import type { CurveStyle } from '../figure/curve.js';
+import { math } from '../figure/label.js';
+import { COLOURS, MECHANISM_STYLE, REFERENCE_GREY } from '../figure/palette.js';
+import type { Figure } from './layout.js';
+import {
+  accumulated,
+  APPLIED,
+  component,
+  componentsOf,
+  CYCLE_LOSS,
+  fixedAngle,
+  loopCaption,
+  MAGNETIZATION,
+  millimetres,
+  POWER,
+  REACTION,
+  spread,
+  TIME,
+} from './quantities.js';
+
+function nthStyle(index: number): CurveStyle {
+  return { colour: COLOURS[index], dash: [undefined, '6 2.5', '2 2.5'][index % 3] };
+}
+
+export function magnetizationFigures(series: Series): (Figure | false)[] {
+  const { t } = series;
+  const applied = { x: series.mu0_happ_x, y: series.mu0_happ_y };
+  const m = { x: series.mu0_m_x, y: series.mu0_m_y };
+  const components = componentsOf(applied);
+  const parts = components.map((part) => ({ name: part.name, h: part.of(applied), m: part.of(m) }));
+  const angle = fixedAngle(applied);
+  if (angle !== undefined) {
+    // A slanted cable magnetizes across the field too.
+    const across = component(angle > 45 ? angle - 90 : angle + 90);
+    const part = { name: across.name, h: parts[0].h, m: across.of(m) };
+    if (peak(part.m) > 0.02 * peak(parts[0].m)) parts.push(part);
+  }
+
+  const loops = parts.map((part, index) => ({
+    x: part.h,
+    y: part.m,
+    ...nthStyle(index),
+    label: math`$m$ ${part.name}`,
+  }));
+  const histories = parts.flatMap((part, index) => {
+    const name = parts.length > 1 ? math` ${part.name}` : '';
+    const curve = { x: t, y: part.m, ...nthStyle(index), label: math`$μ_0m$${name}` };
+    const field = { ...curve, y: part.h, colour: REFERENCE_GREY, label: math`$μ_0h_{app}$${name}` };
+    return index < components.length ? [field, curve] : [curve];
+  });
+  return [
+    {
+      name: 'magnetization-loop',
+      svg: chart({ x: APPLIED, y: MAGNETIZATION, curves: loops }),
+      caption: loopCaption(components),
+    },
+    {
+      name: 'fields-in-time',
+      svg: chart({ x: TIME, y: { label: 'Field', unit: 'T' }, curves: histories }),
+      caption: 'Applied field and mean magnetization against time.',
+    },
+    angle === undefined && {
+      name: 'magnetization-path',
+      svg: chart({
+        x: { label: math`$μ_0m_x$`, unit: 'T' },
+        y: { label: math`$μ_0m_y$`, unit: 'T' },
+        curves: [{ ...m, colour: COLOURS[0] }],
+      }),
+      caption: 'Path of the mean magnetization in the plane.',
+    },
+  ];
+}
+
+export function totalPower(series: Series): Float64Array {
+  return series.p_hysteresis.map((power, row) => power + series.p_coupling[row] + series.p_eddy[row]);
+}
+
+const MOST_MARKERS = 40;
+
+export function lossFigures(series: Series, { losses: { cycles } }: Summary): (Figure | false)[] {
+  const { t } = series;
+  const active = MECHANISMS.filter((key) => peak(series[`p_${key}`]) > 0);
+  // The total of one mechanism would only hide it.
+  const keys = active.length === 1 ? active : (['total', ...active] as const);
+  const powers = keys.map((key) => ({
+    x: t,
+    y: key === 'total' ? totalPower(series) : series[`p_${key}`],
+    ...MECHANISM_STYLE[key],
+    ...(keys.length === 1 && { dash: undefined }),
+  }));
+  const energies = powers.map((curve) => ({ ...curve, y: accumulated(t, curve.y) }));
+  const perCycle = keys.map((key, index) => ({
+    ...powers[index],
+    x: cycles.map((_, cycle) => cycle + 1),
+    y: cycles.map((cycle) => cycle[key]),
+    marker: cycles.length <= MOST_MARKERS ? index : undefined,
+  }));
+  return [
+    {
+      name: 'loss',
+      svg: chart({ x: TIME, y: POWER, curves: powers }),
+      caption: 'Loss per unit length, by mechanism. Each value is the mean over its time step.',
+    },
+    {
+      name: 'energy',
+      svg: chart({
+        x: TIME,
+        y: { label: math`Dissipated energy $Q$`, unit: 'J/m', include: [0] },
+        curves: energies,
+      }),
+      caption: 'Energy dissipated since the start, per unit length.',
+    },
+    cycles.length > 2 && {
+      name: 'loss-per-cycle',
+      svg: chart({
+        x: { label: 'Cycle', unit: '', whole: true },
+        y: { ...CYCLE_LOSS, include: [0] },
+        curves: perCycle,
+      }),
+      caption: 'Loss of each whole period. It levels off once the start is forgotten.',
+    },
+  ];
+}
+
+export function probeFigure(series: Series, { probes }: Summary): Figure | false {
+  const present = probes.map((_, index) => index + 1).filter((probe) => `b${probe}_y` in series);
+  const shown = spread(present, COLOURS.length - 1);
+  const curves = shown.map((probe, index) => {
+    const [bx, by] = [series[`b${probe}_x`], series[`b${probe}_y`]];
+    return {
+      x: series.t,
+      y: bx.map((_, row) => Math.hypot(bx[row] - series.mu0_happ_x[row], by[row] - series.mu0_happ_y[row])),
+      ...nthStyle(index),
+      label: `${probe}: (${probes[probe - 1].map(millimetres).join(', ')}) mm`,
+    };
+  });
+  const y = { label: math`Reaction field |${REACTION}|`, unit: 'T', include: [0] };
+  const which = shown.length < present.length ? `${shown.length} of the ${present.length}` : 'the';
+  return (
+    curves.length > 0 && {
+      name: 'probes',
+      size: 'full',
+      svg: chart({ x: TIME, y, curves, size: 'full' }),
+      caption: `Size of the field that the conductors add, at ${which} probes.`,
+    }
+  );
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { InputError } from '../../common/errors.js';
+import { readFieldMap } from '../../io/fields/fieldMapFile.js';
+import { readSeries } from '../../io/results/readSeries.js';
+import { SERIES_FILE, STRANDS_FILE } from '../../io/results/resultFiles.js';
+import { readStrands } from '../../io/results/strandsFile.js';
+import { readSummary } from '../../io/results/summaryFile.js';
+import { caseSection, fieldText } from './caseFacts.js';
+import type { Page } from './layout.js';
+import { lossFigures, magnetizationFigures, probeFigure } from './runCurves.js';
+import { healthSection } from './runHealth.js';
+import { runLead } from './runLead.js';
+import { fieldFigure, strandSection } from './runMaps.js';
+
+/** The page of `rohm run` or `rohm strand`. */
+export async function runPage(directory: string): Promise<Page> {
+  const summary = readSummary(directory);
+  const series = readSeries(join(directory, SERIES_FILE));
+  const warnings: string[] = [];
+  // One unreadable file of details should not cost the rest of the page.
+  const ifReadable = <T>(read: () => T): T | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warnings.push(`A figure is left out. ${error.message}`);
+      return undefined;
+    }
+  };
+  const meshed = summary.kind === 'mesh';
+  const map = meshed ? ifReadable(() => readFieldMap(directory)) : undefined;
+  const strands =
+    meshed && existsSync(join(directory, STRANDS_FILE)) && ifReadable(() => readStrands(directory));
+
+  const results =
+    series.t.length === 0
+      ? []
+      : [
+          { title: 'Magnetization', figures: magnetizationFigures(series) },
+          { title: 'Loss', figures: lossFigures(series, summary) },
+          {
+            title: 'Field',
+            figures: [await fieldFigure(summary, series, map), probeFigure(series, summary)],
+          },
+          strandSection(strands || [], map),
+          healthSection(series, summary),
+        ];
+  const kind = meshed ? 'Finite-element run' : 'Round strand, with no mesh';
+  return {
+    title: summary.case.file ? basename(summary.case.file) : kind,
+    subtitle: `${kind}: ${fieldText(summary.case.field)}`,
+    lead: runLead(summary, series, warnings),
+    sections: [...results, caseSection(summary)],
+  };
+}

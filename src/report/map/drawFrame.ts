@@ -1,0 +1,101 @@
+// One frame of the field map. Node draws the first that the page shows, and the page's script the others.
+import { PIXEL, type Raster } from '../../io/fields/fieldMap.js';
+import { type Label, math } from '../figure/label.js';
+import { quantityText } from '../figure/units.js';
+import { fluxFunction } from './fluxFunction.js';
+import { arrowsPath, fluxLines, linesPath } from './fluxLines.js';
+import type { FramePixels, MapData, MapQuantity } from './mapData.js';
+
+export interface FramePicture {
+  /** RGBA. The bodies lie over the air, clipped to their outlines, so their edges stay sharp at any zoom. */
+  air: Uint8ClampedArray<ArrayBuffer>;
+  bodies: Uint8ClampedArray<ArrayBuffer>;
+  /** SVG paths, in raster pixels. */
+  lines: string;
+  arrows: string;
+  heading: Label;
+}
+
+/** Screen pixels. */
+const LINE_GAP = 17;
+const ARROW_SIZE = 7;
+
+export function drawFrame(
+  data: MapData,
+  index: number,
+  quantity: MapQuantity,
+  frame: FramePixels,
+): FramePicture {
+  const { raster } = data.source;
+  const { t, applied } = data.source.frames[index];
+  const { pixels, reaction } = frame;
+  const [addX, addY] = quantity === 'field' ? applied : [0, 0];
+  const shares = reaction.x.map(
+    (x, at) => Math.sqrt((x + addX) ** 2 + (reaction.y[at] + addY) ** 2) / data.scales[quantity],
+  );
+
+  // The lines fill the width of the picture across the applied field.
+  const size = Math.hypot(...applied);
+  const [alongX, alongY] = size > 0 ? applied.map((part) => Math.abs(part) / size) : [0.5, 0.5];
+  const count = (data.zoom * (alongY * raster.columns + alongX * raster.rows)) / LINE_GAP;
+  const { lines, spacing } = fluxLines(
+    raster,
+    pixels,
+    fluxFunction(raster, pixels, reaction, applied),
+    count,
+  );
+
+  // The sine of a multiple of π leaves a field of 1e-16 T.
+  const strength = quantityText(size < 1e-12 * data.scales.field ? 0 : size, 'T', 3);
+  const between = spacing > 0 ? `,\u2002${quantityText(spacing, 'Wb/m', 2)} between lines` : '';
+  return {
+    air: paint(raster, pixels, PIXEL.air, shares, data.palette),
+    bodies: paint(raster, pixels, PIXEL.body, shares, data.palette),
+    lines: linesPath(lines),
+    arrows: arrowsPath(lines, ARROW_SIZE / data.zoom),
+    heading: math`$t$ = ${quantityText(t, 's')},\u2002|$μ_0h_{app}$| = ${strength}${between}`,
+  };
+}
+
+/** The values of one kind of pixel reach a pixel past its edge, so that smoothing does not mix in the other side. */
+function paint(
+  raster: Raster,
+  pixels: Uint8Array,
+  kind: number,
+  shares: Float32Array,
+  palette: string[],
+): FramePicture['air'] {
+  const colours = palette.map((colour) => parseInt(colour.slice(1), 16));
+  const rgba = new Uint8ClampedArray(4 * pixels.length);
+  for (let at = 0; at < pixels.length; at++) {
+    if (pixels[at] === PIXEL.outside) continue;
+    const share = pixels[at] === kind ? shares[at] : meanAround(raster, pixels, kind, shares, at);
+    const colour = colours[Math.min(colours.length - 1, Math.floor(share * colours.length))];
+    rgba[4 * at] = colour >> 16;
+    rgba[4 * at + 1] = (colour >> 8) & 255;
+    rgba[4 * at + 2] = colour & 255;
+    rgba[4 * at + 3] = 255;
+  }
+  return rgba;
+}
+
+function meanAround(
+  { columns, rows }: Raster,
+  pixels: Uint8Array,
+  kind: number,
+  values: Float32Array,
+  at: number,
+): number {
+  const column = at % columns;
+  const row = (at - column) / columns;
+  let sum = 0;
+  let count = 0;
+  for (let j = Math.max(0, row - 1); j <= Math.min(rows - 1, row + 1); j++) {
+    for (let i = Math.max(0, column - 1); i <= Math.min(columns - 1, column + 1); i++) {
+      if (pixels[j * columns + i] !== kind) continue;
+      sum += values[j * columns + i];
+      count++;
+    }
+  }
+  return count > 0 ? sum / count : values[at];
+}

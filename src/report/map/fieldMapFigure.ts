@@ -1,0 +1,109 @@
+import { type Outline, OUTLINE_UNITS } from '../../io/fields/fieldMap.js';
+import { inflateText } from '../../io/fields/fieldMapFile.js';
+import { createAxis } from '../figure/axis.js';
+import { drawAxes, drawColourBar, svgRoot, text } from '../figure/frame.js';
+import { type Label, math } from '../figure/label.js';
+import { type Attributes, type Content, element, Markup } from '../figure/markup.js';
+import { INK, sequential } from '../figure/palette.js';
+import { drawFrame } from './drawFrame.js';
+import { framePixels, type MapData, type MapQuantity, type MapSource } from './mapData.js';
+import { pngUrl } from './png.js';
+import { outlinePath, section, stroke } from './section.js';
+
+const QUANTITIES: Record<MapQuantity, { name: string; symbol: Label }> = {
+  field: { name: 'Flux density', symbol: math`|$b$|` },
+  reaction: { name: 'Reaction field', symbol: math`|$b$ − $μ_0h_{app}$|` },
+};
+
+/** The map at one time, and the controls and data with which the page's script shows the others. */
+export async function fieldMapFigure(
+  source: MapSource,
+  outlines: readonly Outline[],
+): Promise<{ svg: Markup; controls: Content }> {
+  const { raster, frames } = source;
+  const figure = section(raster, 'full');
+  const { box, zoom } = figure;
+  const highest = (key: 'peakField' | 'peakReaction'): number =>
+    Math.max(...frames.map((frame) => frame[key])) || 1;
+  const scales = { field: highest('peakField'), reaction: highest('peakReaction') };
+  const palette = Array.from({ length: 256 }, (_, step) => sequential((step + 0.5) / 256));
+  const data: MapData = { source, scales, palette, zoom };
+  // A weak reaction would not show in the colours of the whole field.
+  const quantity = scales.reaction < 0.15 * scales.field ? 'reaction' : 'field';
+  const shown = mostTelling(source);
+  const picture = drawFrame(data, shown, quantity, await framePixels(source, shown, inflateText));
+
+  const image = (layer: 'air' | 'bodies', attributes: Attributes = {}): Markup =>
+    element('image', {
+      'data-layer': layer,
+      width: raster.columns,
+      height: raster.rows,
+      'xlink:href': pngUrl(picture[layer], raster.columns, raster.rows),
+      ...attributes,
+    });
+  const rims = { d: outlines.map(outlinePath).join(''), transform: `scale(${1 / OUTLINE_UNITS})` };
+  const rimWidth = Math.max(0.15, Math.min(0.9, 12 / Math.sqrt(outlines.length)));
+  const bars = (['field', 'reaction'] as const).map((key) => {
+    const label = math`${box.height > 220 ? `${QUANTITIES[key].name} ` : ''}${QUANTITIES[key].symbol}`;
+    const axis = createAxis({ label, unit: 'T', range: [0, scales[key]] }, [], 5);
+    return element(
+      'g',
+      { 'data-quantity': key, display: key !== quantity && 'none' },
+      drawColourBar(box, axis),
+    );
+  });
+  const svg = svgRoot(
+    figure.width,
+    figure.height,
+    'Field map with flux lines',
+    element('defs', {}, element('path', { id: 'rims', ...rims })),
+    element('clipPath', { id: 'bodies' }, element('use', { 'xlink:href': '#rims' })),
+    figure.place(
+      'field-window',
+      image('air'),
+      outlines.length > 0 && image('bodies', { 'clip-path': 'url(#bodies)' }),
+      element('use', { 'xlink:href': '#rims', fill: 'none', ...stroke(INK, rimWidth, zoom / OUTLINE_UNITS) }),
+      element('path', {
+        'data-layer': 'lines',
+        d: picture.lines,
+        fill: 'none',
+        ...stroke('#fff', 0.9, zoom),
+      }),
+      element('path', { 'data-layer': 'arrows', d: picture.arrows, fill: '#fff' }),
+    ),
+    drawAxes(box, figure.x, figure.y),
+    bars,
+    text(Math.min(box.left, figure.width - 420), box.top - 10, picture.heading, { 'data-layer': 'heading' }),
+  );
+  return { svg, controls: controls(data, shown, quantity) };
+}
+
+/** The frame whose lines bend most about the conductors: a strong reaction, in an applied field that is no weaker. */
+function mostTelling({ frames }: MapSource): number {
+  const scores = frames.map(
+    ({ applied, peakReaction }) =>
+      peakReaction * Math.min(Math.hypot(...applied) + 0.1 * peakReaction, 2 * peakReaction),
+  );
+  const best = Math.max(...scores);
+  return scores.findLastIndex((score) => score >= 0.98 * best);
+}
+
+function controls(data: MapData, shown: number, quantity: MapQuantity): Content {
+  const options = Object.entries(QUANTITIES).map(([value, { name }]) =>
+    element('option', { value, selected: value === quantity && '' }, name),
+  );
+  const slider = { type: 'range', min: 0, max: data.source.frames.length - 1, step: 1, value: shown };
+  return [
+    element(
+      'div',
+      { class: 'controls' },
+      element('label', { class: 'time' }, 'Time', element('input', { ...slider, autocomplete: 'off' })),
+      element('label', {}, 'Colour', element('select', { autocomplete: 'off' }, options)),
+    ),
+    element(
+      'script',
+      { type: 'application/json' },
+      new Markup(JSON.stringify(data).replaceAll('<', '\\u003c')),
+    ),
+  ];
+}

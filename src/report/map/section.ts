@@ -1,0 +1,47 @@
+import type { Outline, Raster } from '../../io/fields/fieldMap.js';
+import { rectangle } from '../figure/frame.js';
+import { type Attributes, type Content, element } from '../figure/markup.js';
+import { type Plane, plane } from '../figure/plane.js';
+
+/** The figure of a raster. It shows what lies between the centres of the outermost pixels. */
+export interface Section extends Plane {
+  /** Screen pixels to a raster pixel. */
+  zoom: number;
+  /** Places content that is drawn in raster pixels. `id` must be unique in the page. */
+  place(id: string, ...content: Content[]): Content;
+}
+
+export function section({ left, top, pixel, columns, rows }: Raster, size: 'half' | 'full'): Section {
+  const figure = plane(
+    [left + pixel / 2, left + (columns - 0.5) * pixel],
+    [top - (rows - 0.5) * pixel, top - pixel / 2],
+    size,
+  );
+  const { box } = figure;
+  const zoom = box.width / (columns - 1);
+  const matrix = [zoom, 0, 0, zoom, box.left - zoom / 2, box.top - zoom / 2].map((value) =>
+    Number(value.toFixed(5)),
+  );
+  return {
+    ...figure,
+    zoom,
+    place: (id, ...content) => [
+      element('clipPath', { id }, rectangle(box, {})),
+      element(
+        'g',
+        { 'clip-path': `url(#${id})` },
+        element('g', { transform: `matrix(${matrix.join(' ')})` }, content),
+      ),
+    ],
+  };
+}
+
+/** In outline units. */
+export function outlinePath({ loops }: Outline): string {
+  return loops.map(([x, y, ...sides]) => `M${x} ${y}l${sides.join(' ').replaceAll(' -', '-')}z`).join('');
+}
+
+/** A stroke of this many screen pixels, for a shape that is scaled by `scale`. */
+export function stroke(colour: string, width: number, scale: number): Attributes {
+  return { stroke: colour, 'stroke-width': (width / scale).toPrecision(3), 'stroke-linejoin': 'round' };
+}
