@@ -6,6 +6,7 @@ import { readSeries } from '../../io/results/readSeries.js';
 import { SERIES_FILE, STRANDS_FILE } from '../../io/results/resultFiles.js';
 import { readStrands } from '../../io/results/strandsFile.js';
 import { readSummary } from '../../io/results/summaryFile.js';
+import { note } from './blocks.js';
 import { caseSection, fieldText } from './caseFacts.js';
 import type { Page } from './layout.js';
 import { lossFigures, magnetizationFigures, probeFigure } from './runCurves.js';
@@ -42,6 +43,8 @@ export async function runPage(directory: string): Promise<Page> {
           {
             title: 'Field',
             figures: [await fieldFigure(summary, series, map), probeFigure(series, summary)],
+            rest:
+              meshed && !map && note('There are no maps. A run records them unless it is given --no-report.'),
           },
           strandSection(strands || [], map),
           healthSection(series, summary),

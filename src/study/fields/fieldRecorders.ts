@@ -5,6 +5,9 @@ import type { FieldRecording } from './fieldRecording.js';
 
 /** Records the report's field map, and the field files that the case asks for. */
 export function fieldRecorders(recording: FieldRecording): Recorder[] {
-  const { output } = recording;
-  return [fieldMapRecorder(recording), ...(output ? [fieldFileRecorder(recording, output)] : [])];
+  const { output, fieldMap = true } = recording;
+  return [
+    ...(fieldMap ? [fieldMapRecorder(recording)] : []),
+    ...(output ? [fieldFileRecorder(recording, output)] : []),
+  ];
 }

@@ -13,6 +13,8 @@ export interface FieldRecording {
   /** Of the applied field, if it has one, s. */
   period?: number;
   output?: FieldOutput;
+  /** Whether to record the report's field map. By default true. */
+  fieldMap?: boolean;
 }
 
 export function nearestRow(times: ArrayLike<number>, t: number): number {
