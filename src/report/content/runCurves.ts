@@ -130,23 +130,28 @@ export function lossFigures(series: Series, { losses: { cycles } }: Summary): (F
 export function probeFigure(series: Series, { probes }: Summary): Figure | false {
   const present = probes.map((_, index) => index + 1).filter((probe) => `b${probe}_y` in series);
   const shown = spread(present, COLOURS.length - 1);
+  const angle = fixedAngle({ x: series.mu0_happ_x, y: series.mu0_happ_y });
+  const along = angle === undefined ? undefined : component(angle);
   const curves = shown.map((probe, index) => {
-    const [bx, by] = [series[`b${probe}_x`], series[`b${probe}_y`]];
+    const [x, y] = ['x', 'y'].map((axis) => {
+      const applied = series[`mu0_happ_${axis}`];
+      return series[`b${probe}_${axis}`].map((b, row) => b - applied[row]);
+    });
     return {
       x: series.t,
-      y: bx.map((_, row) => Math.hypot(bx[row] - series.mu0_happ_x[row], by[row] - series.mu0_happ_y[row])),
+      y: along?.of({ x, y }) ?? x.map((_, row) => Math.hypot(x[row], y[row])),
       ...nthStyle(index),
       label: `${probe}: (${probes[probe - 1].map(millimetres).join(', ')}) mm`,
     };
   });
-  const y = { label: math`Reaction field |${REACTION}|`, unit: 'T', include: [0] };
+  const label = along ? math`Reaction field ${REACTION}` : math`Reaction field |${REACTION}|`;
   const which = shown.length < present.length ? `${shown.length} of the ${present.length}` : 'the';
   return (
     curves.length > 0 && {
       name: 'probes',
       size: 'full',
-      svg: chart({ x: TIME, y, curves, size: 'full' }),
-      caption: `Size of the field that the conductors add, at ${which} probes.`,
+      svg: chart({ x: TIME, y: { label, unit: 'T', include: [0] }, curves, size: 'full' }),
+      caption: math`The field that the conductors add${along ? math` ${along.name}` : ''}, at ${which} probes.`,
     }
   );
 }

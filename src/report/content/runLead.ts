@@ -14,7 +14,7 @@ export function runLead(summary: Summary, series: Series, moreWarnings: readonly
   // The summary of a run that was killed is older than its series.
   const whole = status === 'running' ? seriesEnergy(series) : losses.energy;
   const energy = cycle ?? whole;
-  const error = cycle ? cycle.timeStepError : status === 'running' ? null : losses.timeStepError;
+  const error = status === 'running' ? null : losses.timeStepError;
   const total = cycle
     ? {
         name: 'Loss per cycle',
@@ -33,7 +33,7 @@ export function runLead(summary: Summary, series: Series, moreWarnings: readonly
         value: quantityText(energy[key], 'J/m'),
         detail: energy.total > 0 ? `${percentText(energy[key] / energy.total)} of the loss` : undefined,
       })),
-      { name: 'Time-step error', value: percentText(error), detail: 'of the loss, estimated' },
+      { name: 'Time-step error', value: percentText(error), detail: 'estimate, whole run' },
     ]),
     cycle &&
       note(

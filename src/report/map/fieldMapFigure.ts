@@ -56,19 +56,21 @@ export async function fieldMapFigure(
     figure.width,
     figure.height,
     'Field map with flux lines',
-    element('defs', {}, element('path', { id: 'rims', ...rims })),
+    element(
+      'defs',
+      {},
+      element('path', { id: 'rims', ...rims }),
+      element('path', { id: 'flux-lines', 'data-layer': 'lines', d: picture.lines, fill: 'none' }),
+    ),
     element('clipPath', { id: 'bodies' }, element('use', { 'xlink:href': '#rims' })),
     figure.place(
       'field-window',
       image('air'),
       outlines.length > 0 && image('bodies', { 'clip-path': 'url(#bodies)' }),
       element('use', { 'xlink:href': '#rims', fill: 'none', ...stroke(INK, rimWidth, zoom / OUTLINE_UNITS) }),
-      element('path', {
-        'data-layer': 'lines',
-        d: picture.lines,
-        fill: 'none',
-        ...stroke('#fff', 0.9, zoom),
-      }),
+      // A faint dark edge keeps the lines visible on the lightest colours.
+      element('use', { 'xlink:href': '#flux-lines', ...stroke(INK, 2, zoom), 'stroke-opacity': 0.22 }),
+      element('use', { 'xlink:href': '#flux-lines', ...stroke('#fff', 0.9, zoom) }),
       element('path', { 'data-layer': 'arrows', d: picture.arrows, fill: '#fff' }),
     ),
     drawAxes(box, figure.x, figure.y),
