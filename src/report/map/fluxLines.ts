@@ -1,5 +1,5 @@
-import { contours } from 'd3-contour';
 import { PIXEL, type Raster } from '../../io/fields/fieldMap.js';
+import { wholeNumberContours } from './contours.js';
 
 export interface FluxLines {
   /** Each runs along b, as [x, y] in pixels from the raster's top left. */
@@ -10,7 +10,7 @@ export interface FluxLines {
 
 /** About `count` evenly spaced contours of a flux function. */
 export function fluxLines(
-  { columns, rows }: Raster,
+  { columns }: Raster,
   pixels: Uint8Array,
   flux: Float64Array,
   count: number,
@@ -24,30 +24,9 @@ export function fluxLines(
   const spacing = Number(((high - low) / count).toPrecision(2));
   if (!(spacing > 0)) return { lines: [], spacing: 0 };
 
-  // The contours come as closed rings, which follow the raster's edge where a line leaves it.
-  const shown = ([x, y]: number[]): boolean =>
-    x > 0.4 &&
-    y > 0.4 &&
-    x < columns - 0.4 &&
-    y < rows - 0.4 &&
-    pixels[Math.floor(y) * columns + Math.floor(x)] !== PIXEL.outside;
-  const tracer = contours().size([columns, rows]);
-  const lines: number[][][] = [];
   // Half a spacing off zero, the level of a symmetry line, where round-off would draw the contour.
-  for (let level = Math.ceil(low / spacing - 0.5) + 0.5; level * spacing < high; level++) {
-    for (const ring of tracer.contour(flux as unknown as number[], level * spacing).coordinates.flat()) {
-      const start = Math.max(
-        0,
-        ring.findIndex((point) => !shown(point)),
-      );
-      let line: number[][] = [];
-      for (const point of [...ring.slice(start), ...ring.slice(1, start + 1)]) {
-        if (!shown(point)) line = [];
-        else if (line.push(point) === 2) lines.push(line);
-      }
-    }
-  }
-  return { lines, spacing };
+  const levels = flux.map((value, at) => (pixels[at] === PIXEL.outside ? NaN : value / spacing - 0.5));
+  return { lines: wholeNumberContours(levels, columns), spacing };
 }
 
 const point = (x: number, y: number): string => `${x.toFixed(2)} ${y.toFixed(2)}`;
