@@ -1,7 +1,56 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../common/errors.js';
-import type { Reference, ReferenceOptions } from './reference.js';
+import { formatNumber } from '../../common/format.js';
+import { SERIES_FILE, SUMMARY_FILE } from '../results/resultFiles.js';
+import { readTable } from '../text/table.js';
+import { fiqusArea } from './fiqus/fiqusArea.js';
+import { FiqusFiles } from './fiqus/fiqusFiles.js';
+import { fiqusReference } from './fiqus/fiqusReference.js';
+import { AREA_TOLERANCE, type Reference, type ReferenceOptions } from './reference.js';
+import { resultReference } from './resultReference.js';
+import { seriesReference } from './seriesReference.js';
+
+/** No strand is this thick, in m: such a diameter is in millimetres, with its unit left out. */
+const THICKEST_STRAND = 0.1;
 
 /** Reads a series file, a result folder or a FiQuS strand solution folder. Throws an `InputError`. */
-export function readReference(path: string, options: ReferenceOptions = {}): Reference {
-  throw new InputError(`cannot be read yet (diameter ${options.diameter})`, { file: path });
+export function readReference(path: string, { diameter }: ReferenceOptions = {}): Reference {
+  if (diameter !== undefined && !(diameter > 0 && diameter < THICKEST_STRAND)) {
+    throw new InputError(`a strand cannot have a diameter of ${diameter} m`, {
+      cure: 'Give it with its unit, as in --diameter 0.85mm.',
+    });
+  }
+  const givenArea = diameter === undefined ? undefined : (Math.PI * diameter ** 2) / 4;
+  const run = readRun(path, givenArea);
+  if (run.area !== undefined && givenArea !== undefined && run.kind === 'fiqus') {
+    if (Math.abs(givenArea / run.area - 1) > AREA_TOLERANCE) {
+      const own = formatNumber(2e3 * Math.sqrt(run.area / Math.PI));
+      run.warnings.push(`${path} has area files: their diameter of ${own} mm is used, not the one given.`);
+    }
+  }
+  return { ...run, area: run.area ?? givenArea };
+}
+
+/** The result folder that `path` is, or whose series.csv it is. */
+export function resultFolderOf(path: string): string | undefined {
+  const folder = basename(path) === SERIES_FILE && !isFolder(path) ? dirname(path) : path;
+  return existsSync(join(folder, SUMMARY_FILE)) ? folder : undefined;
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+function readRun(path: string, givenArea: number | undefined): Reference {
+  const resultFolder = resultFolderOf(path);
+  if (resultFolder !== undefined) return resultReference(resultFolder, path);
+  if (!isFolder(path)) return seriesReference(readTable(path), path);
+  const files = FiqusFiles.find(path);
+  if (files) return fiqusReference(files, path, fiqusArea(files) ?? givenArea);
+  if (existsSync(join(path, SERIES_FILE))) return seriesReference(readTable(join(path, SERIES_FILE)), path);
+  throw new InputError(`has neither the ${SERIES_FILE} of a result nor the text_output of a FiQuS solution`, {
+    file: path,
+    cure: 'Give a series file, a result folder, or a FiQuS folder such as Geometry_1/Mesh_1/Solution_1.',
+  });
 }

@@ -35,3 +35,9 @@ export interface ReferenceOptions {
   /** Of the strand, in m, for files that do not tell its area. */
   diameter?: number;
 }
+
+/** Times written with six digits are off by up to this share. */
+export const TIME_ROUNDING: number = 5e-6;
+
+/** Polygons and rounded diameters differ by less than this share; strands that differ by more are not the same. */
+export const AREA_TOLERANCE: number = 0.02;

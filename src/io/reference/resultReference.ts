@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import { formatNumber } from '../../common/format.js';
+import { LIMITS } from '../../common/limits.js';
+import { SERIES_FILE } from '../results/resultFiles.js';
+import type { Summary } from '../results/summary.js';
+import { readSummary } from '../results/summaryFile.js';
+import { readTextFile } from '../text/files.js';
+import { parseTable } from '../text/table.js';
+import type { Reference } from './reference.js';
+import { seriesReference } from './seriesReference.js';
+
+/** The run in a folder that `rohm run` or `rohm strand` wrote. `path` is what the user called it. */
+export function resultReference(folder: string, path: string): Reference {
+  const summary = readSummary(folder);
+  const file = join(folder, SERIES_FILE);
+  const text = readTextFile(file, LIMITS.tableFileBytes);
+  const complete = summary.status === 'complete';
+  // A run that was killed, or still goes on, may have written half a line.
+  const run = seriesReference(parseTable(complete ? text : text.slice(0, text.lastIndexOf('\n') + 1), file), path);
+  if (!complete) {
+    const end = formatNumber(run.t[run.t.length - 1], 6);
+    run.warnings.push(`${path} is not a finished run (${summary.status}): it ends at t = ${end} s.`);
+  }
+  return { ...run, ...describedBy(summary) };
+}
+
+/** What a summary adds to the series of its run. */
+export function describedBy(summary: Summary): Pick<Reference, 'kind' | 'probePositions' | 'area' | 'copies'> {
+  return {
+    kind: 'result',
+    probePositions: summary.probes,
+    area: summary.rohmArea,
+    copies: summary.symmetry?.copies ?? 1,
+  };
+}

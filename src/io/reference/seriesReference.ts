@@ -1,0 +1,71 @@
+import { InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { MECHANISMS } from '../../common/physics.js';
+import type { Table } from '../text/table.js';
+import { nameKey } from '../text/tableHeader.js';
+import type { Reference, VectorSeries } from './reference.js';
+
+/** The run in a table with the columns of series.csv. Only `t` must be there. */
+export function seriesReference(table: Table, path: string): Reference {
+  const t = table.column(['t', 'time'], 'time');
+  checkTimes(table, t, 'rise');
+  const missing: string[] = [];
+  const warnings: string[] = [];
+  const vector = (name: string): VectorSeries | undefined => {
+    const [x, y] = ['x', 'y'].map((axis) => table.optionalColumn(`${name}_${axis}`, 'field'));
+    if (!x && !y) return undefined;
+    if (!x || !y) warnings.push(`${path} has no column ${name}_${x ? 'y' : 'x'}: it is taken as 0.`);
+    return { x: x ?? new Float64Array(t.length), y: y ?? new Float64Array(t.length) };
+  };
+  const [applied, m] = ['mu0_happ', 'mu0_m'].map(vector);
+  if (!applied) missing.push('the applied field (mu0_happ_x, mu0_happ_y)');
+  if (!m) missing.push('the magnetization (mu0_m_x, mu0_m_y)');
+
+  const power: Reference['power'] = {};
+  for (const key of [...MECHANISMS, 'total'] as const) {
+    const column = table.optionalColumn(`p_${key}`, 'power');
+    if (column) power[key] = column;
+  }
+  const absent = MECHANISMS.filter((mechanism) => !power[mechanism]);
+  if (absent.length === 0) power.total = sumOf(MECHANISMS.flatMap((mechanism) => power[mechanism] ?? []));
+  else {
+    const what = Object.keys(power).length === 0 ? 'the loss' : power.total ? 'the split of the loss' : 'part of the loss';
+    missing.push(`${what} (${absent.map((mechanism) => `p_${mechanism}`).join(', ')})`);
+  }
+
+  const numbers = probeNumbers(table);
+  const probes = Array.from({ length: Math.max(0, ...numbers) }, (_, index) =>
+    numbers.has(index + 1) ? vector(`b${index + 1}`) : undefined,
+  );
+  if (!m && Object.keys(power).length === 0 && !probes.some(Boolean)) {
+    throw new InputError(`has no columns for ${missing.join(' or ')}`, {
+      file: table.file,
+      cure: 'Name the columns as series.csv does; docs/compare.md lists them.',
+    });
+  }
+  if (missing.length > 0) warnings.push(`${path} has no columns for ${missing.join(' or ')}.`);
+  return { kind: 'series', path, t, applied, m, power, probes, copies: 1, warnings };
+}
+
+/** Throws an `InputError` unless there are two times or more, and they keep to the order. */
+export function checkTimes(table: Table, t: Float64Array, order: 'rise' | 'never fall'): void {
+  if (t.length < 2) throw table.errorAt(0, 'there is only one row', 'A run has two rows or more.');
+  const row = t.findIndex((time, at) => at > 0 && (order === 'rise' ? time <= t[at - 1] : time < t[at - 1]));
+  if (row < 0) return;
+  throw t[row] === t[row - 1]
+    ? table.errorAt(row, `the time ${t[row]} s comes twice`, 'Remove one row, or write the times with more digits.')
+    : table.errorAt(
+        row,
+        `the time runs backwards, from ${t[row - 1]} s to ${t[row]} s`,
+        'A file holds one run, with its rows in the order of time.',
+      );
+}
+
+export function sumOf(columns: readonly Float64Array[]): Float64Array {
+  return columns[0].map((_, row) => columns.reduce((sum, column) => sum + column[row], 0));
+}
+
+function probeNumbers(table: Table): Set<number> {
+  const numbers = table.headings.map(({ name }) => Number(/^b(\d+)[xy]/.exec(nameKey(name))?.[1]));
+  return new Set(numbers.filter((number) => number >= 1 && number <= LIMITS.probes));
+}
