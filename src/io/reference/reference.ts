@@ -27,6 +27,10 @@ export interface Reference {
   area?: number;
   /** How many copies of what `power` and `area` cover make the whole cross section: 2 for a half model. */
   copies: number;
+  /** Whether `m` and `power` are known to be those of a single strand. */
+  isOneStrand?: boolean;
+  /** Whether the run broke off, so that its files may end at different times. */
+  isCutShort?: boolean;
   /** Whole sentences that name the file: what is missing, assumed or cut short. */
   warnings: string[];
 }

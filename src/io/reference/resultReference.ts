@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatNumber } from '../../common/format.js';
 import { LIMITS } from '../../common/limits.js';
-import { SERIES_FILE } from '../results/resultFiles.js';
+import { SERIES_FILE, STRANDS_FILE } from '../results/resultFiles.js';
+import { readStrands } from '../results/strandsFile.js';
 import type { Summary } from '../results/summary.js';
 import { readSummary } from '../results/summaryFile.js';
 import { readTextFile } from '../text/files.js';
@@ -21,7 +23,8 @@ export function resultReference(folder: string, path: string): Reference {
     const end = formatNumber(run.t[run.t.length - 1], 6);
     run.warnings.push(`${path} is not a finished run (${summary.status}): it ends at t = ${end} s.`);
   }
-  return { ...run, ...describedBy(summary) };
+  const isOneStrand = summary.kind === 'strand' || (existsSync(join(folder, STRANDS_FILE)) && readStrands(folder).length === 1);
+  return { ...run, ...describedBy(summary), isOneStrand };
 }
 
 /** What a summary adds to the series of its run. */

@@ -1,11 +1,30 @@
-import { readFileSync } from 'node:fs';
 import { InputError } from '../../common/errors.js';
+import { LIMITS } from '../../common/limits.js';
+import { readTextFile } from '../text/files.js';
 
-/** Reads a JSON file of our own, of format version 1, that must have `keys`. */
+/** Reads a JSON file that we wrote, of format version 1, in which each of `keys` holds a list or an object. */
 export function readVersionedJson<T>(path: string, keys: readonly string[]): T {
-  const contents = JSON.parse(readFileSync(path, 'utf8'));
-  if (contents?.formatVersion !== 1 || !keys.every((key) => key in contents)) {
-    throw new InputError('is damaged, or from a newer version of rohm', { file: path });
+  const contents = parseJson(readTextFile(path, LIMITS.tableFileBytes));
+  const version = Number(contents?.formatVersion);
+  if (version > 1) {
+    throw new InputError(`has format version ${version}, and this rohm-fem reads only version 1`, {
+      file: path,
+      cure: 'Update rohm-fem.',
+    });
+  }
+  if (version !== 1 || !keys.every((key) => contents?.[key] instanceof Object)) {
+    throw new InputError('is damaged, or was not written by rohm-fem', {
+      file: path,
+      cure: 'Run the command that wrote it again, with --overwrite.',
+    });
   }
   return contents as T;
+}
+
+export function parseJson(text: string): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(text) ?? undefined;
+  } catch {
+    return undefined;
+  }
 }

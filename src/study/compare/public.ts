@@ -1,1 +1,2 @@
-export {};
+export { compare, type CompareOptions } from './compare.js';
+export type { Comparison } from './comparison.js';

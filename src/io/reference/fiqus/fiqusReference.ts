@@ -35,7 +35,8 @@ export function fiqusReference(files: FiqusFiles, path: string, area: number | u
     throw new InputError('its files have no time step in common', { file: path, cure: 'Solve it again.' });
   }
   const [end, longest] = [t[t.length - 1], Math.max(...present.map((file) => file.t[file.t.length - 1]))];
-  if (longest - end > 1e-4 * (end - t[0])) {
+  const isRagged = longest - end > 1e-4 * (end - t[0]);
+  if (isRagged) {
     const [used, last] = [end, longest].map((time) => formatNumber(time, 6));
     warnings.push(`${path}: some of its files end at t = ${used} s, others at ${last} s. The rest is left out.`);
   }
@@ -59,6 +60,8 @@ export function fiqusReference(files: FiqusFiles, path: string, area: number | u
     probes: [],
     area,
     copies: 1,
+    isOneStrand: true,
+    isCutShort: files.crashed || isRagged,
     warnings,
   };
 }

@@ -13,11 +13,12 @@ export function pushMean(
   offset: number,
   [first, end]: readonly [number, number],
 ): void {
+  const share = 1 / (end - first);
   let x = 0;
   let y = 0;
   for (let node = first; node < end; node++) {
-    x += list[offset + 3 * node];
-    y += list[offset + 3 * node + 1];
+    x += share * list[offset + 3 * node];
+    y += share * list[offset + 3 * node + 1];
   }
-  target.push(x / (end - first), y / (end - first));
+  target.push(x, y);
 }

@@ -28,8 +28,8 @@ export function readMeshViews(scanner: Scanner): FieldSamples[] {
     else if (section === '$ElementNodeData') readStep(scanner, elements, true, views);
     const end = `$End${section.slice(1)}`;
     while (scanner.word() !== end) {
-      if (!scanner.hasMore()) scanner.unexpected(end);
       scanner.skipLine();
+      if (!scanner.hasMore()) scanner.unexpected(end);
     }
   }
   // This format always has a time, so a lone 0 says no more than a missing stamp.

@@ -1,0 +1,130 @@
+import { InputError } from '../../common/errors.js';
+import { formatNumber, formatPercent } from '../../common/format.js';
+import { isFieldFile } from '../../io/reference/readFieldFile.js';
+import { isFolder, readReference } from '../../io/reference/readReference.js';
+import type { Reference, ReferenceOptions } from '../../io/reference/reference.js';
+import { caseSource, isCaseFile } from './caseSource.js';
+import type { Comparison, FieldComparison, StoredComparison } from './comparison.js';
+import { areaWarnings, wholeSection } from './coverage.js';
+import { fieldFigures, type FieldPair } from './fieldPair.js';
+import { type FieldOptions, OutsideField } from './outsideField.js';
+import { curvesOf, mapOf, tracesOf } from './pictures.js';
+import type { Progress } from './resultSource.js';
+import { checkSameField } from './sameField.js';
+import { commonSpan, seriesFigures, spanOf } from './seriesFigures.js';
+import { storedSource } from './storedSource.js';
+
+export interface CompareOptions extends ReferenceOptions, FieldOptions, Progress {}
+
+/** No material is this far off: such a field error points to a mistake in the input. */
+const SUSPICIOUS_FIELD_ERROR = 0.4;
+
+/**
+ * Compares a result (a result folder, a series file or a case file) with a reference (a series file, a result
+ * folder, a FiQuS solution folder, a Gmsh view or a GetDP probe table). Writes nothing. Throws an `InputError`
+ * if the applied fields differ, or if there is nothing to compare.
+ */
+export async function compare(
+  result: string,
+  reference: string,
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  return figuresOf(await compareForReport(result, reference, options));
+}
+
+/** Without what is only there to be drawn. */
+export function figuresOf(stored: StoredComparison): Comparison {
+  const { lossError, magnetizationError, fieldError, powerError, span, energy, fields, warnings } = stored;
+  return { lossError, magnetizationError, fieldError, powerError, span, energy, fields, warnings };
+}
+
+export async function compareForReport(
+  resultPath: string,
+  referencePath: string,
+  options: CompareOptions,
+): Promise<StoredComparison> {
+  const warnings: string[] = [];
+  const isCase = isCaseFile(resultPath) && !isFolder(resultPath);
+  if (isCaseFile(referencePath) && !isFolder(referencePath)) {
+    throw new InputError('a case cannot be the reference', {
+      file: referencePath,
+      cure: 'Give the result or its case first, then the reference.',
+    });
+  }
+  const stored = isCase ? undefined : readReference(resultPath, options);
+  const onlyField = isFieldFile(referencePath);
+  let theirs = onlyField ? undefined : readReference(referencePath, options);
+  const source = stored ? storedSource(stored) : await caseSource(resultPath, theirs);
+
+  const { outline } = source;
+  const span = theirs ? commonSpan(outline, theirs, warnings) : spanOf(outline);
+  if (theirs?.applied && outline.applied) {
+    checkSameField({ ...outline, applied: outline.applied }, { ...theirs, applied: theirs.applied }, span);
+  } else if (theirs)
+    warnings.push('The two applied fields are taken to be the same: that cannot be checked.');
+  const fieldFiles = [...(onlyField ? [referencePath] : []), ...(options.fields ?? [])];
+  const outsideField = new OutsideField(source, theirs, span, { ...options, fields: fieldFiles }, warnings);
+  const evaluation = await source.evaluate(outsideField.requests, options);
+  const pairs = await outsideField.pairs(evaluation);
+
+  if (theirs) theirs = withOurDiameter(theirs, evaluation.run);
+  const result = wholeSection(evaluation.run, warnings);
+  const reference = theirs && wholeSection(theirs, warnings);
+  const { lossError, magnetizationError, powerError, energy } = seriesFigures(
+    result,
+    reference,
+    span,
+    warnings,
+  );
+  const fields = pairs.flatMap((pair) => checkedFigures(pair, warnings) ?? []);
+  const fieldError = fields.length > 0 ? Math.max(...fields.map(({ error }) => error)) : null;
+  const all = [...result.warnings, ...(reference?.warnings ?? []), ...warnings];
+  const hasEnergies = Object.values(energy).some(
+    (sides) => sides.result !== null && sides.reference !== null,
+  );
+  if (!hasEnergies && magnetizationError === null && fieldError === null) {
+    throw new InputError(`has no quantity in common with ${resultPath}`, {
+      file: referencePath,
+      cure: all.join('\n'),
+    });
+  }
+  return {
+    ...{ formatVersion: 1, lossError, magnetizationError, fieldError, powerError, span, energy, fields },
+    warnings: [...new Set([...(reference ? areaWarnings(result, reference) : []), ...all])],
+    names: { result: resultPath, reference: referencePath },
+    curves: { result: curvesOf(result, span), reference: curvesOf(reference, span) },
+    traces: pairs.filter(({ kind }) => kind === 'probes').flatMap(tracesOf),
+    maps: pairs.filter(({ kind }) => kind === 'view').map(mapOf),
+  };
+}
+
+/** A FiQuS solution with no area files is one strand: if the result is one too, it lends its diameter. */
+function withOurDiameter(reference: Reference, result: Reference): Reference {
+  if (
+    reference.kind !== 'fiqus' ||
+    reference.area !== undefined ||
+    result.area === undefined ||
+    !result.isOneStrand
+  )
+    return reference;
+  const diameter = 2 * Math.sqrt((result.copies * result.area) / Math.PI);
+  const again = readReference(reference.path, { diameter });
+  again.warnings.push(
+    `${reference.path} has no area files: its strand is taken to be ${formatNumber(1e3 * diameter, 3)} mm thick, as that of the result; --diameter overrides that.`,
+  );
+  return again;
+}
+
+function checkedFigures(pair: FieldPair, warnings: string[]): FieldComparison | undefined {
+  const figures = fieldFigures(pair);
+  if (!figures)
+    warnings.push(
+      `${pair.source}: the reference has no reaction field there, so there is no relative error.`,
+    );
+  else if (figures.error > SUSPICIOUS_FIELD_ERROR) {
+    warnings.push(
+      `${pair.source}: the field is off by ${formatPercent(figures.error)}. Check that it is of the same time and applied field, with its points in metres.`,
+    );
+  }
+  return figures;
+}

@@ -1,0 +1,129 @@
+import { formatPercent, formatPoint } from '../../common/format.js';
+import type { Vec2 } from '../../common/physics.js';
+import type { FieldFile } from '../../io/reference/readFieldFile.js';
+import type { Reference, VectorSeries } from '../../io/reference/reference.js';
+import type { FieldPair } from './fieldPair.js';
+import { PLACE_TOLERANCE, placeMismatch } from './probePlace.js';
+import { difference, resample } from './timeSeries.js';
+
+/** A probe of the result and one of the reference, by index, that are taken to be at the same point. */
+export interface ProbeMatch {
+  ours: number;
+  theirs: number;
+  /** m. */
+  position?: Vec2;
+}
+
+/** m. */
+const SAME_POINT = 1e-9;
+const NAMED_PROBES = 5;
+
+/** By position where both sides know it, else by number. Undefined if the reference has a point that we lack. */
+export function matchProbes(result: Reference, reference: Reference): ProbeMatch[] | undefined {
+  const [here, there] = [result.probePositions, reference.probePositions];
+  const matches = reference.probes.flatMap((probe, theirs): ProbeMatch[] => {
+    if (!probe || !reference.applied || !result.applied) return [];
+    if (!here || !there)
+      return result.probes[theirs] ? [{ ours: theirs, theirs, position: (here ?? there)?.[theirs] }] : [];
+    const position = there[theirs];
+    if (!position) return [];
+    const isThere = (point: Vec2 | undefined): boolean =>
+      point !== undefined && Math.hypot(point[0] - position[0], point[1] - position[1]) < SAME_POINT;
+    return [{ ours: isThere(here[theirs]) ? theirs : here.findIndex(isThere), theirs, position }];
+  });
+  return matches.every(({ ours }) => result.probes[ours]) ? matches : undefined;
+}
+
+/** The probes of a result folder as a field at known points. */
+export function probesAsFile({ t, probes, probePositions = [] }: Reference): FieldFile {
+  const known = probes.flatMap((b, index) =>
+    b && probePositions[index] ? [{ b, position: probePositions[index] }] : [],
+  );
+  return {
+    ...{
+      kind: 'table',
+      path: 'probes',
+      name: 'b [T]',
+      meaning: { scale: 1, isReaction: false },
+      times: [...t],
+    },
+    points: Float64Array.from(known.flatMap(({ position }) => position)),
+    steps: Array.from(t, (_, row) => Float64Array.from(known.flatMap(({ b }) => [b.x[row], b.y[row]]))),
+  };
+}
+
+/** The probe columns of both sides at `times`, less those whose own data show them to be at different points. */
+export function pairProbes(
+  result: Reference,
+  reference: Reference,
+  matches: readonly ProbeMatch[],
+  times: Float64Array,
+  warnings: string[],
+): FieldPair | undefined {
+  const at = (run: Reference, series: VectorSeries): VectorSeries => resample(run.t, series, times);
+  const reaction = (run: Reference, probe: number): VectorSeries | undefined => {
+    const b = run.probes[probe];
+    return b && run.applied && at(run, difference(b, run.applied));
+  };
+  let pairs = matches.flatMap((match) => {
+    const [ours, theirs] = [reaction(result, match.ours), reaction(reference, match.theirs)];
+    return ours && theirs ? [{ match, ours, theirs }] : [];
+  });
+  const unplaced = [reference, result].find((run) => !run.probePositions);
+  if (unplaced && pairs.length > 0) {
+    const counts = [result, reference].map((run) => run.probes.filter(Boolean).length);
+    const lead = `${unplaced.path} does not say where its probes are`;
+    const [ourM, theirM] = [result, reference].map((run) => run.m && at(run, run.m));
+    if (ourM && theirM) {
+      const misses = pairs.map(({ ours, theirs }) =>
+        placeMismatch({ m: ourM, reaction: ours }, { m: theirM, reaction: theirs }),
+      );
+      const wrong = pairs.filter((_, index) => misses[index] > PLACE_TOLERANCE);
+      if (wrong.length > 0) {
+        const size = formatPercent(Math.max(...misses));
+        warnings.push(
+          `${lead}, and they are not where those of the other side are: for the same magnetization the field differs by up to ${size} at ${named(wrong.map(({ match }) => match))}. The probes are not compared. Give both sides the same probes in the same order.`,
+        );
+        pairs = [];
+      }
+    } else if (counts[0] !== counts[1]) {
+      warnings.push(
+        `${lead}, and the result has ${counts[0]} of them, the reference ${counts[1]}. They are not compared.`,
+      );
+      pairs = [];
+    }
+    if (pairs.length > 0) {
+      const rest =
+        counts[0] === counts[1]
+          ? ''
+          : ` The result has ${counts[0]} probes and the reference ${counts[1]}; the others are left out.`;
+      const inside = pairs[0].match.position ? '' : ', and taken to be outside the strands';
+      warnings.push(
+        `${lead}. They are paired by number${inside}: ${named(pairs.map(({ match }) => match))}.${rest}`,
+      );
+    }
+  }
+  if (pairs.length === 0) return undefined;
+  const steps = (side: 'ours' | 'theirs'): Float64Array[] =>
+    Array.from(times, (_, row) =>
+      Float64Array.from(pairs.flatMap((pair) => [pair[side].x[row], pair[side].y[row]])),
+    );
+  return {
+    ...{
+      source: 'probes',
+      kind: 'probes',
+      times: [...times],
+      result: steps('ours'),
+      reference: steps('theirs'),
+    },
+    points: pairs.map(({ match }) => match.position),
+    numbers: pairs.map(({ match }) => match.theirs + 1),
+  };
+}
+
+function named(matches: readonly ProbeMatch[]): string {
+  const names = matches
+    .slice(0, NAMED_PROBES)
+    .map(({ theirs, position }) => `b${theirs + 1}${position ? ` ${formatPoint(...position)}` : ''}`);
+  return names.join(', ') + (matches.length > NAMED_PROBES ? ', …' : '');
+}

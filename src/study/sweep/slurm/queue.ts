@@ -1,0 +1,61 @@
+import type { Attempt } from '../../../io/sweep/pointStore.js';
+import { slurmCommand } from './slurmCommand.js';
+
+const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|TIMEOUT)/;
+
+/** Jobs are found by name: Slurm uses numbers again, and a name is on disk before the job exists. */
+export function jobName(attempt: string): string {
+  return `rohm-${attempt}`;
+}
+
+/** What Slurm knows of the tasks of a sweep at one moment. */
+export class Queue {
+  constructor(private readonly states: ReadonlyMap<string, string> = new Map()) {}
+
+  /** Asks only if one of the attempts is a job array. Throws a `SlurmError`. */
+  static async of(attempts: readonly Attempt[]): Promise<Queue> {
+    const states = new Map<string, string>();
+    for (const selection of selections(attempts)) {
+      const listing = await slurmCommand('squeue', [
+        '--noheader',
+        '--all',
+        '--array',
+        '--states=all',
+        '--format=%j %K %T',
+        ...selection,
+      ]);
+      for (const [name, task, state] of listing.split('\n').map((line) => line.trim().split(/\s+/))) {
+        if (state) states.set(`${name} ${task}`, state);
+      }
+    }
+    return new Queue(states);
+  }
+
+  /** Undefined once Slurm has forgotten the task, some minutes after its end. */
+  stateOf(attempt: string, task: number): string | undefined {
+    return this.states.get(`${jobName(attempt)} ${task}`);
+  }
+
+  isLive(attempt: string, task: number): boolean {
+    const state = this.stateOf(attempt, task);
+    return state !== undefined && !ENDED.test(state);
+  }
+}
+
+/** Throws a `SlurmError`. */
+export async function cancelJobs(attempts: readonly Attempt[]): Promise<void> {
+  for (const attempt of attempts) {
+    for (const selection of selections([attempt])) await slurmCommand('scancel', selection);
+  }
+}
+
+/** The options that pick these job arrays, for each cluster that has some. */
+function selections(attempts: readonly Attempt[]): string[][] {
+  const arrays = attempts.filter(({ submission }) => submission);
+  return [...new Set(arrays.map(({ submission }) => submission?.cluster))].map((cluster) => {
+    const names = arrays
+      .filter(({ submission }) => submission?.cluster === cluster)
+      .map(({ name }) => jobName(name));
+    return [`--name=${names.join(',')}`, ...(cluster ? [`--clusters=${cluster}`] : [])];
+  });
+}

@@ -1,0 +1,101 @@
+import { serialize } from 'node:v8';
+import { InputError } from '../../../common/errors.js';
+import { writeFileAtomically } from '../../../io/atomicFile.js';
+import type { PointStore, Submission } from '../../../io/sweep/pointStore.js';
+import type { SweepPoint } from '../../../io/sweep/sweepResult.js';
+import { dealOut } from '../points.js';
+import type { SweepJob } from '../sweepJob.js';
+import { workerFile } from '../workerFile.js';
+import { jobName } from './queue.js';
+import { slurmCommand, SlurmError } from './slurmCommand.js';
+
+export interface SlurmOptions {
+  /** Passed on to sbatch, such as `--partition=short`. */
+  sbatchOptions?: readonly string[];
+  /** The most tasks of the array, which share the points. The cluster's own limit holds too. */
+  tasks?: number;
+  /** By default true. If false, the sweep returns once it is submitted; `collectSweep` gathers it later. */
+  wait?: boolean;
+}
+
+/** Slurm's default MaxArraySize allows this many, and most sites allow a user no more jobs. */
+const MOST_TASKS = 1000;
+/** A task of one mesh-free point would cost the scheduler more than the point costs. */
+const STRAND_POINTS_A_TASK = 200;
+
+/** One word of a POSIX shell, whatever is in it. */
+export function shellWord(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** Nothing of the user's is in it: the task starts in the store's folder, and finds the case there. */
+export function jobScript(node: string, worker: string, attempt: string): string {
+  const command = [node, worker, attempt].map(shellWord).join(' ');
+  return `#!/bin/sh\n#SBATCH --ntasks=1\n#SBATCH --cpus-per-task=1\nexec ${command} "$SLURM_ARRAY_TASK_ID"\n`;
+}
+
+/** The most tasks of one array, from what `scontrol show config` prints. */
+export function arrayLimit(configuration: string): number {
+  const limits = [/^MaxArraySize\s*=\s*(\d+)/m, /\bmax_array_tasks=(\d+)/].map(
+    (pattern) => pattern.exec(configuration)?.[1],
+  );
+  return Math.min(...limits.map((limit) => Number(limit ?? Infinity)));
+}
+
+/** Submits the points as one job array. Throws an `InputError` if Slurm is not there or refuses. */
+export async function submit(
+  store: PointStore,
+  job: SweepJob,
+  points: readonly SweepPoint[],
+  options: SlurmOptions,
+): Promise<Submission> {
+  const wanted =
+    options.tasks ??
+    Math.min(MOST_TASKS, Math.ceil(points.length / (job.case.kind === 'strand' ? STRAND_POINTS_A_TASK : 1)));
+  // Without an answer, sbatch will say what is wrong.
+  const limit = arrayLimit(await slurmCommand('scontrol', ['show', 'config']).catch(() => ''));
+  const submission: Submission = {
+    formatVersion: 1,
+    tasks: dealOut(points, Math.max(1, Math.min(wanted, limit))),
+  };
+  const name = store.nextAttempt();
+  const own = [
+    `--array=0-${submission.tasks.length - 1}`,
+    `--job-name=${jobName(name)}`,
+    `--output=${name}.%a.log`,
+    `--error=${name}.%a.log`,
+  ];
+  let answer: string;
+  try {
+    writeFileAtomically(store.path(`${name}.case`), serialize(job), { durable: true });
+    writeFileAtomically(store.path(`${name}.sh`), jobScript(process.execPath, workerFile(), name));
+    store.saveSubmission(name, submission);
+    answer = await slurmCommand(
+      'sbatch',
+      [...(options.sbatchOptions ?? []), '--parsable', ...own, `${name}.sh`],
+      store.folder,
+    );
+  } catch (error) {
+    store.removeAttempt(name);
+    throw error instanceof SlurmError ? refusal(error) : error;
+  }
+  [, submission.jobId, submission.cluster] = /^(\d+)(?:;([\w.-]+))?\s*$/m.exec(answer) ?? [];
+  if (
+    !options.sbatchOptions?.some((option) => /^(-M|--clusters?\b)/.test(option)) &&
+    !process.env.SBATCH_CLUSTERS
+  ) {
+    submission.cluster = undefined;
+  }
+  store.saveSubmission(name, submission);
+  return submission;
+}
+
+function refusal({ isMissing, message }: SlurmError): InputError {
+  return isMissing
+    ? new InputError(`cannot submit to Slurm: ${message}`, {
+        cure: 'Run this on a login node of the cluster, or leave --slurm out.',
+      })
+    : new InputError(`Slurm refused the job array:\n${message}`, {
+        cure: 'Options for sbatch go after "--", as in: -- --partition=short --time=30. --tasks makes the array smaller.',
+      });
+}

@@ -1,0 +1,63 @@
+import { InputError } from '../../common/errors.js';
+import { formatPercent } from '../../common/format.js';
+import { addLosses, noLosses } from '../../common/physics.js';
+import type { Outcome } from '../../io/sweep/journal.js';
+import type { SweepPoint } from '../../io/sweep/sweepResult.js';
+import { hashOf } from '../run/fingerprints.js';
+import type { LoadedModel } from '../run/loadModel.js';
+import { planRun } from '../run/plan.js';
+import { checkOrigin } from '../run/startFrom.js';
+import { Transient } from '../run/transient.js';
+import { caseAt, type SweepJob } from './sweepJob.js';
+
+/** A last period that loses this much more or less than the one before has not settled. */
+const UNSETTLED = 0.02;
+
+const models = new WeakMap<SweepJob, LoadedModel | undefined>();
+
+/** Solves one point on one thread. A failure is an outcome too. */
+export async function solvePoint(job: SweepJob, point: SweepPoint): Promise<Outcome> {
+  let run: Transient | undefined;
+  try {
+    const plan = await planRun(caseAt(job, point), { loaded: models.get(job) });
+    models.set(job, plan.loaded);
+    if (hashOf(checkOrigin(plan)) !== job.fingerprint.start) {
+      throw new InputError('the run in "startFrom" has changed since the sweep began');
+    }
+    run = await Transient.create(plan, { threads: 1 });
+    return lastCycle(run, point);
+  } catch (error) {
+    return { ...point, cause: error instanceof Error ? error.message : String(error) };
+  } finally {
+    run?.close();
+  }
+}
+
+function lastCycle(run: Transient, point: SweepPoint): Outcome {
+  const peaks: number[] = [];
+  run.start();
+  while (!run.done) {
+    const { t, m } = run.step();
+    const period = Math.ceil(t * point.frequency - 1e-9) - 1;
+    peaks[period] = Math.max(peaks[period] ?? 0, Math.hypot(m[0], m[1]));
+  }
+  const { warnings, losses, symmetry } = run.summary();
+  const { cycles } = losses;
+  const last = cycles[cycles.length - 1];
+  // The first period always differs, so it takes three to tell.
+  const drift = cycles.length > 2 ? Math.abs(cycles[cycles.length - 2].total / last.total - 1) : 0;
+  if (drift > UNSETTLED && last.timeStepError !== null) {
+    warnings.push(
+      `The loss of the last period differs by ${formatPercent(drift)} from the one before. Give more periods.`,
+    );
+  }
+  const loss = noLosses();
+  addLosses(loss, last, symmetry?.copies ?? 1);
+  return {
+    ...point,
+    loss,
+    timeStepError: last.timeStepError ?? 0,
+    peakMagnetization: peaks[cycles.length - 1],
+    warnings,
+  };
+}

@@ -1,0 +1,70 @@
+import { existsSync, readFileSync } from 'node:fs';
+import type { Outcome } from '../../io/sweep/journal.js';
+import type { PointStore } from '../../io/sweep/pointStore.js';
+import type { FailedPoint, SweepPoint, SweepResult } from '../../io/sweep/sweepResult.js';
+import { gatherWarnings } from './gatherWarnings.js';
+import { pointKey, pointsOf } from './points.js';
+import type { Queue } from './slurm/queue.js';
+
+export interface Standing {
+  result: SweepResult;
+  /** Neither finished nor in the queue. */
+  toRun: SweepPoint[];
+  /** How many points Slurm has yet to finish. */
+  queued: number;
+}
+
+const LONGEST_CAUSE = 300;
+
+/** Where each point stands. Ask for the queue before this, or a task that ends in between would seem lost. */
+export function standingOf(store: PointStore, queue: Queue): Standing {
+  const latest = new Map<string, Outcome | 'queued'>();
+  const settle = (point: SweepPoint, state: Outcome | 'queued'): void => {
+    const earlier = latest.get(pointKey(point));
+    if (typeof earlier !== 'object' || !('loss' in earlier)) latest.set(pointKey(point), state);
+  };
+  for (const { name, submission } of store.attempts()) {
+    const outcomes = new Map(store.outcomesOf(name).map((outcome) => [pointKey(outcome), outcome]));
+    if (!submission) outcomes.forEach((outcome) => settle(outcome, outcome));
+    submission?.tasks.forEach((points, task) => {
+      const log = store.path(`${name}.${task}.log`);
+      let loss: Omit<FailedPoint, keyof SweepPoint> | undefined;
+      for (const point of points) {
+        const outcome = outcomes.get(pointKey(point));
+        if (outcome) settle(point, 'loss' in outcome ? outcome : { ...outcome, log });
+        else if (queue.isLive(name, task)) settle(point, 'queued');
+        else settle(point, { ...point, ...(loss ??= lostTask(log, queue.stateOf(name, task))) });
+      }
+    });
+  }
+
+  const { amplitudes, frequencies } = store.plan;
+  const result: SweepResult = { amplitudes, frequencies, points: [], failed: [], pending: [], warnings: [] };
+  const standing: Standing = { result, toRun: [], queued: 0 };
+  const warned = [];
+  for (const point of pointsOf(store.plan)) {
+    const state = latest.get(pointKey(point));
+    if (typeof state === 'object' && 'loss' in state) {
+      const { warnings, ...finished } = state;
+      result.points.push({ ...finished, ...point });
+      warned.push({ ...point, warnings });
+      continue;
+    }
+    if (typeof state === 'object') result.failed.push(state);
+    else result.pending.push(point);
+    if (state === 'queued') standing.queued++;
+    else standing.toRun.push(point);
+  }
+  result.warnings = [...new Set([...store.plan.warnings, ...gatherWarnings(warned)])];
+  return standing;
+}
+
+function lostTask(log: string, state: string | undefined): Omit<FailedPoint, keyof SweepPoint> {
+  const ended = `its Slurm task ended${state ? ` (${state})` : ''}`;
+  if (!existsSync(log))
+    return { cause: `${ended} with no log: it was cancelled, or its node does not see the output folder` };
+  const lines = readFileSync(log, 'utf8').trim().split('\n');
+  const telling =
+    lines.findLast((line) => /error|killed|not found|no such/i.test(line)) ?? lines[lines.length - 1];
+  return { cause: `${ended} with no result${telling && `: ${telling.trim().slice(0, LONGEST_CAUSE)}`}`, log };
+}

@@ -1,0 +1,100 @@
+import { InputError } from '../../common/errors.js';
+import type { AppliedField } from '../../fem/appliedField.js';
+import type { Case, SweepSettings } from '../../io/case/case.js';
+import { FINGERPRINT_PARTS, type FingerprintPart } from '../../io/checkpoint/fingerprint.js';
+import type { SweepPlan } from '../../io/sweep/pointStore.js';
+import type { SweepPoint } from '../../io/sweep/sweepResult.js';
+import { fingerprintOf } from '../run/fingerprints.js';
+import { planRun } from '../run/plan.js';
+import { checkOrigin } from '../run/startFrom.js';
+import { Transient } from '../run/transient.js';
+
+type PeriodicField = Extract<AppliedField, { type: 'sine' | 'rotating' }>;
+
+/** All that a worker or a Slurm task needs, as plain data: the case with its mesh inside. */
+export interface SweepJob {
+  case: Case & { field: PeriodicField };
+  /** Of the job at `UNIT_POINT`. */
+  fingerprint: Record<string, string>;
+}
+
+export interface PreparedSweep extends SweepSettings, Pick<SweepPlan, 'warnings'> {
+  job: SweepJob;
+  /** What one worker takes, bytes. */
+  memory: number;
+}
+
+/** A fingerprint is taken here, so that it does not depend on which points are asked for. */
+const UNIT_POINT: SweepPoint = { amplitude: 1, frequency: 1 };
+
+export function caseAt(job: Pick<SweepJob, 'case'>, { amplitude, frequency }: SweepPoint): Case {
+  return { ...job.case, field: { ...job.case.field, amplitude, frequency } };
+}
+
+/** Meshes the case, and finds the faults that would fail every point. Throws an `InputError`. */
+export async function prepareSweep(resolved: Case): Promise<PreparedSweep> {
+  const { field, sweep } = checkSweepable(resolved);
+  const bare = { ...resolved, field, probes: [], probeLines: [], sweep: undefined, notices: [] };
+  const shared = bare.kind === 'mesh' ? { ...bare, fieldOutput: undefined } : bare;
+  const plan = await planRun(caseAt({ case: shared }, UNIT_POINT));
+  const parts = fingerprintOf(plan, checkOrigin(plan));
+  const fingerprint = Object.fromEntries(
+    partNames()
+      .filter((part) => part !== 'field')
+      .map((part) => [part, parts[part]]),
+  );
+
+  const warnings = [...(resolved.notices ?? []), ...(plan.loaded?.notices ?? [])];
+  const before = process.memoryUsage.rss();
+  const trial = await Transient.create(plan, { threads: 1 });
+  const memory = Math.max(0, process.memoryUsage.rss() - before);
+  const copies = trial.fieldSolver?.copies ?? 1;
+  trial.close();
+  if (copies > 1)
+    warnings.push(`The losses are those of the whole cross section: ${copies} times those of the mesh.`);
+  if ((resolved.time.periods ?? 2) < 2) {
+    warnings.push(
+      'The loss is that of the first period, which is not a closed cycle. Give "periods: 2" or more.',
+    );
+  }
+  const mesh = plan.loaded?.model.mesh;
+  const frozen =
+    shared.kind === 'mesh' && mesh ? { ...shared, mesh: { type: 'mesh' as const, mesh } } : shared;
+  return { ...sweep, job: { case: frozen, fingerprint }, warnings, memory };
+}
+
+function partNames(): FingerprintPart[] {
+  return Object.keys(FINGERPRINT_PARTS) as FingerprintPart[];
+}
+
+/** The parts in which two fingerprints differ. */
+export function changedParts(
+  earlier: Record<string, string>,
+  now: Record<string, string>,
+): FingerprintPart[] {
+  return partNames().filter((part) => earlier[part] !== now[part]);
+}
+
+function checkSweepable({ field, sweep, time, file }: Case): { field: PeriodicField; sweep: SweepSettings } {
+  if (!sweep || (field.type !== 'sine' && field.type !== 'rotating')) {
+    throw new InputError(sweep ? 'needs one sine or rotating field' : 'is missing', {
+      ...{ file, place: 'sweep' },
+      cure: 'Add "sweep: { amplitudes: [0.1 T, 1 T], frequencies: { from: 0.01 Hz, to: 10 kHz, points: 13 } }", say.',
+    });
+  }
+  const inSeconds = (['end', 'step'] as const).find((key) => time[key] !== undefined);
+  if (inSeconds) {
+    throw new InputError('a time in seconds cannot suit every frequency of a sweep', {
+      ...{ file, place: `time.${inSeconds}` },
+      cure: 'Give "periods" and "stepsPerPeriod".',
+    });
+  }
+  if ((time.periods ?? 1) < 1) {
+    throw new InputError('a loss per cycle needs a whole period', {
+      file,
+      place: 'time.periods',
+      cure: 'Give 2 or more.',
+    });
+  }
+  return { field, sweep };
+}
