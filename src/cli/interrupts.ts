@@ -5,7 +5,7 @@ export class Interrupted extends Error {
   override readonly name: string = 'Interrupted';
 }
 
-/** Turns Ctrl-C and SIGTERM into an `AbortSignal`, from `listen` to `close`. A second one kills at once. */
+/** Turns Ctrl-C and SIGTERM into an `AbortSignal`, from `listen` to `close`. After the first they kill again. */
 export class Interrupts {
   readonly #controller: AbortController = new AbortController();
   readonly signal: AbortSignal = this.#controller.signal;

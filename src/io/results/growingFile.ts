@@ -2,13 +2,15 @@ import { closeSync, existsSync, fsyncSync, ftruncateSync, openSync, readSync, wr
 import { crc32 } from 'node:zlib';
 import type { FileMark } from '../checkpoint/checkpoint.js';
 
-const BUFFER_CHARACTERS = 64 * 1024;
+const BUFFER_BYTES = 64 * 1024;
 
-/** A text file that grows by whole lines, and can be cut back to an earlier mark. */
+/** An ASCII file that grows by whole lines, and can be cut back to an earlier mark. */
 export class GrowingFile {
   private readonly descriptor: number;
   private written: FileMark;
-  private pending: string = '';
+  /** Holds `pending` bytes that wait to be written. It is reused, so a long run piles up no garbage. */
+  private buffer: Buffer = Buffer.alloc(BUFFER_BYTES);
+  private pending: number = 0;
 
   /** Starts an empty file, or continues one from `mark`, dropping what follows. */
   constructor(path: string, mark?: FileMark) {
@@ -18,13 +20,14 @@ export class GrowingFile {
   }
 
   add(lines: string): void {
-    this.pending += lines;
-    if (this.pending.length > BUFFER_CHARACTERS) this.flush();
+    if (this.pending + lines.length > this.buffer.length) this.flush();
+    if (lines.length > this.buffer.length) this.buffer = Buffer.alloc(2 * lines.length);
+    this.pending += this.buffer.write(lines, this.pending, 'latin1');
   }
 
   /** Writes what was added, and returns the mark of the file's end. `durable` also waits for the disk. */
   flush(durable: boolean = false): FileMark {
-    const bytes = Buffer.from(this.pending);
+    const bytes = this.buffer.subarray(0, this.pending);
     let done = 0;
     try {
       while (done < bytes.length) {
@@ -37,7 +40,7 @@ export class GrowingFile {
         const { bytes: before, checksum } = this.written;
         this.written = { bytes: before + whole.length, checksum: crc32(whole, checksum) };
       }
-      this.pending = bytes.toString('utf8', whole.length);
+      this.pending = bytes.copy(this.buffer, 0, whole.length);
       if (whole.length < done) ftruncateSync(this.descriptor, this.written.bytes);
     }
     if (durable) fsyncSync(this.descriptor);

@@ -28,3 +28,9 @@ export function seriesRow(sample: Sample): number[] {
   row.push(sample.numericalPower, sample.storedEnergy, sample.iterations, sample.cuts);
   return row;
 }
+
+/** A line of series.csv. Each number has the fewest digits that read back as exactly that number. */
+export function seriesLine(sample: Sample): string {
+  // Much lighter on the heap than join, which caches the text of every number.
+  return `${JSON.stringify(seriesRow(sample)).slice(1, -1)}\n`;
+}

@@ -6,7 +6,7 @@ import type { Fingerprint } from '../../io/checkpoint/fingerprint.js';
 import type { FolderLock } from '../../io/results/folderLock.js';
 import { GrowingFile } from '../../io/results/growingFile.js';
 import { CHECKPOINT_FILE, PROBE_LINES_FILE, SERIES_FILE } from '../../io/results/resultFiles.js';
-import { seriesColumns, seriesRow } from '../../io/results/series.js';
+import { seriesColumns, seriesLine } from '../../io/results/series.js';
 import type { StrandResult } from '../../io/results/strand.js';
 import { writeStrands } from '../../io/results/strandsFile.js';
 import type { RunStatus, Summary } from '../../io/results/summary.js';
@@ -44,7 +44,7 @@ export class ResultWriter {
       if (!marks[name]) file.add(`${header}\n`);
     };
     const columns = seriesColumns(plan.case.probes.length);
-    addTable(SERIES_FILE, columns.join(','), (sample) => `${seriesRow(sample).join(',')}\n`);
+    addTable(SERIES_FILE, columns.join(','), seriesLine);
     if (plan.linePoints.length > 0) {
       const { header, lines } = probeLineTable(plan.case.probeLines);
       addTable(PROBE_LINES_FILE, header, ({ t }) => lines(t, stepper.fluxDensityAt(plan.linePoints)));

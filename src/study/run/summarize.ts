@@ -48,7 +48,8 @@ function timeStepWarnings({ plan }: Transient, { timeStepError }: Summary['losse
       : `stepsPerPeriod: ${formatNumber(Math.ceil((needed * period) / (end - start)), 2)}`;
   return [
     `The time-step error estimate is ${formatPercent(timeStepError)} of the loss, above ` +
-      `${formatPercent(MOST_TIME_STEP_ERROR)}. Take more steps (about ${setting}), and see whether the loss changes.`,
+      `${formatPercent(MOST_TIME_STEP_ERROR)}. Take more steps, and see whether the loss changes: in slow or weak ` +
+      `fields the estimate is far above the true error. About ${setting} ends this warning.`,
   ];
 }
 

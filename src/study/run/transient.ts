@@ -64,7 +64,9 @@ export class Transient {
     try {
       if (plan.linePoints.length > 0) stepper.fluxDensityAt(plan.linePoints);
     } catch (error) {
-      throw withUnitHint(error instanceof InputError ? error.at(plan.case.file, 'probeLines') : error, plan);
+      if (!(error instanceof InputError)) throw error;
+      const details = { ...error.details, file: plan.case.file, place: 'probeLines' };
+      throw withUnitHint(new InputError(error.reason, details), plan);
     }
     return sample;
   }
