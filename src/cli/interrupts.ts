@@ -1,11 +1,13 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** npm and `timeout` deliver one signal twice, and the echo must not kill a run that is saving itself. */
+const ECHO_MS = 1000;
 
 /** The reason of a stop by signal. The command line prints its message and exits with 1. */
 export class Interrupted extends Error {
   override readonly name: string = 'Interrupted';
 }
 
-/** Turns Ctrl-C and SIGTERM into an `AbortSignal`, from `listen` to `close`. After the first they kill again. */
+/** Turns Ctrl-C and SIGTERM into an `AbortSignal`, from `listen` to `close`. A later second one kills. */
 export class Interrupts {
   readonly #controller: AbortController = new AbortController();
   readonly signal: AbortSignal = this.#controller.signal;
@@ -26,7 +28,7 @@ export class Interrupts {
   }
 
   readonly #stop = (name: NodeJS.Signals): void => {
-    this.close();
+    setTimeout(() => this.close(), ECHO_MS).unref();
     this.#controller.abort(new Interrupted(`Stopped by ${name}. ${this.advice}`));
   };
 }

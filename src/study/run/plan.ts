@@ -24,10 +24,13 @@ export interface RunPlan {
   /** Also the first of `warnings`. It goes with any error that a wrong unit may have caused. */
   unitHint?: string;
   warnings: string[];
+  /** The wall time that planning took, meshing included, s. */
+  seconds: number;
 }
 
 /** Checks a case and chooses its steps. `loaded` spares loading the mesh of a case again. */
 export async function planRun(resolved: Case, options: { loaded?: LoadedModel } = {}): Promise<RunPlan> {
+  const began = performance.now();
   const outputTimes = resolved.kind === 'mesh' ? resolved.fieldOutput?.times : [];
   const grid = inFile(resolved.file, () => planTimeGrid(resolved.field, resolved.time, outputTimes));
   const field = checkedField(resolved.field, resolved.file);
@@ -60,6 +63,7 @@ export async function planRun(resolved: Case, options: { loaded?: LoadedModel } 
     linePoints,
     unitHint: hint,
     warnings: [...new Set(warnings)],
+    seconds: (performance.now() - began) / 1000,
   };
 }
 

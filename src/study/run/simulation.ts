@@ -1,3 +1,4 @@
+import { InputError } from '../../common/errors.js';
 import type { Vec2 } from '../../common/physics.js';
 import type { Sample } from '../../fem/stepper.js';
 import type { StrandResult } from '../../io/results/strand.js';
@@ -63,6 +64,9 @@ export class Simulation implements Iterable<Sample> {
 
   /** The flux density now, in T, at points in metres. */
   fluxDensityAt(points: readonly Vec2[]): Vec2[] {
+    if (!points.every((point) => Number.isFinite(point?.[0]) && Number.isFinite(point[1]))) {
+      throw new InputError('each point must be two finite numbers, [x, y] in metres');
+    }
     // A copy, since the solver remembers where the points of an array lie.
     return this.#usable().stepper.fluxDensityAt([...points]);
   }

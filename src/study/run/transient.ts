@@ -25,11 +25,12 @@ export class Transient {
   readonly fieldSolver?: FieldSolver;
   private readonly notes: string[] = [];
   private t: number;
-  private began: number = performance.now();
 
   private constructor(
     readonly plan: RunPlan,
     readonly stepper: FieldSolver | StrandStepper,
+    /** When the run would have begun had it been made in one go, ms. */
+    private began: number,
   ) {
     this.t = plan.grid.start;
     this.tally = new LossTally(plan.grid, () => stepper.pieces());
@@ -37,7 +38,8 @@ export class Transient {
   }
 
   static async create(plan: RunPlan, options: { threads?: number } = {}): Promise<Transient> {
-    return new Transient(plan, await createStepper(plan, options.threads));
+    const began = performance.now() - 1000 * plan.seconds;
+    return new Transient(plan, await createStepper(plan, options.threads), began);
   }
 
   get done(): boolean {
