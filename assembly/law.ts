@@ -36,7 +36,14 @@ const FAST: usize = 64;
 const TAU_EDDY: usize = 80;
 const TAU_COUPLING: usize = 96;
 const INVERSE_TAU_COUPLING: usize = 112;
-const CELL_SIZE: usize = 128;
+// Scratch for the pair in hand, so each thread has its own cells: r, 1/r and u of h − h_rev, α·s and α·∂s/∂r.
+const DISTANCE: usize = 128;
+const INVERSE_DISTANCE: usize = 144;
+const U_X: usize = 160;
+const U_Y: usize = 176;
+const WEIGHTED_MOVE: usize = 192;
+const WEIGHTED_SLOPE: usize = 208;
+const CELL_SIZE: usize = 224;
 
 // A segment of a scaling, (p + q·b)/(1 + r·b) for from ≤ b < to: see src/rohm/scaling.ts.
 const FROM: usize = 0;
@@ -129,6 +136,21 @@ export function evaluateLaw(
     let low = zero;
     let high = both(Infinity);
 
+    for (
+      let cell = cells, hRev = history + index * usize(cellCount) * 32;
+      cell < cellsEnd;
+      cell += CELL_SIZE, hRev += 32
+    ) {
+      const dx = sub(hx, v128.load(hRev));
+      const dy = sub(hy, v128.load(hRev, 16));
+      const r = length(dx, dy);
+      const inverse = f64x2.div(one, r);
+      v128.store(cell, r, DISTANCE);
+      v128.store(cell, inverse, INVERSE_DISTANCE);
+      v128.store(cell, mul(dx, inverse), U_X);
+      v128.store(cell, mul(dy, inverse), U_Y);
+    }
+
     for (let iteration = 1; ; iteration++) {
       const kappa0 = findSegment(kappaSegment, f64x2.extract_lane(beta, 0));
       const chi0 = findSegment(chiSegment, f64x2.extract_lane(beta, 0));
@@ -139,25 +161,13 @@ export function evaluateLaw(
       const kappaSlope = scalingSlope(kappa0, kappaSegment, beta, fKappa);
       const chiSlope = scalingSlope(chi0, chiSegment, beta, fChi);
 
-      // m, v = ∂b/∂β, and J0 − I = isotropic·I + (xx, xy; xy, yy).
+      // m, and v = ∂b/∂β.
       mx = zero;
       my = zero;
       let vx = zero;
       let vy = zero;
-      let isotropic = zero;
-      let xx = zero;
-      let xy = zero;
-      let yy = zero;
-      for (
-        let cell = cells, hRev = history + index * usize(cellCount) * 32;
-        cell < cellsEnd;
-        cell += CELL_SIZE, hRev += 32
-      ) {
-        const dx = sub(hx, v128.load(hRev));
-        const dy = sub(hy, v128.load(hRev, 16));
-        const r = length(dx, dy);
-        const inverse = f64x2.div(one, r);
-        const y = sub(r, mul(v128.load(cell, KAPPA), fKappa));
+      for (let cell = cells; cell < cellsEnd; cell += CELL_SIZE) {
+        const y = sub(v128.load(cell, DISTANCE), mul(v128.load(cell, KAPPA), fKappa));
         const free = mul(v128.load(cell, SLOW), y);
         const saturated = mul(v128.load(cell, FAST), sub(y, mul(v128.load(cell, CHI), fChi)));
         const isSaturated = f64x2.lt(free, saturated);
@@ -166,24 +176,18 @@ export function evaluateLaw(
           movingAlpha,
           f64x2.pmax(v128.load(cell, SLOW), v128.and(v128.load(cell, FAST), isSaturated)),
         );
+        const move = mul(movingAlpha, f64x2.pmax(free, saturated));
+        v128.store(cell, slope, WEIGHTED_SLOPE);
+        v128.store(cell, move, WEIGHTED_MOVE);
+        const lag = sub(move, mul(v128.load(cell, ALPHA), v128.load(cell, DISTANCE)));
         const hardening = mul(
           slope,
           dot2(v128.load(cell, KAPPA), kappaSlope, v128.load(cell, CHI), v128.and(chiSlope, isSaturated)),
         );
-        const across = mul(mul(movingAlpha, f64x2.pmax(free, saturated)), inverse);
-        const lag = sub(across, v128.load(cell, ALPHA));
-        mx = add(mx, mul(lag, dx));
-        my = add(my, mul(lag, dy));
-        isotropic = add(isotropic, lag);
-        const ux = mul(dx, inverse);
-        const uy = mul(dy, inverse);
-        vx = sub(vx, mul(hardening, ux));
-        vy = sub(vy, mul(hardening, uy));
-        const along = sub(slope, across);
-        const alongX = mul(along, ux);
-        xx = add(xx, mul(alongX, ux));
-        xy = add(xy, mul(alongX, uy));
-        yy = add(yy, mul(mul(along, uy), uy));
+        mx = add(mx, mul(lag, v128.load(cell, U_X)));
+        my = add(my, mul(lag, v128.load(cell, U_Y)));
+        vx = sub(vx, mul(hardening, v128.load(cell, U_X)));
+        vy = sub(vy, mul(hardening, v128.load(cell, U_Y)));
       }
 
       const cx = add(hx, mul(w, mx));
@@ -214,6 +218,20 @@ export function evaluateLaw(
 
       mx = add(mx, mul(vx, step));
       my = add(my, mul(vy, step));
+      // J0 − I.
+      let isotropic = both(-1);
+      let xx = zero;
+      let xy = zero;
+      let yy = zero;
+      for (let cell = cells; cell < cellsEnd; cell += CELL_SIZE) {
+        const across = mul(v128.load(cell, WEIGHTED_MOVE), v128.load(cell, INVERSE_DISTANCE));
+        const along = sub(v128.load(cell, WEIGHTED_SLOPE), across);
+        const alongX = mul(along, v128.load(cell, U_X));
+        isotropic = add(isotropic, across);
+        xx = add(xx, mul(alongX, v128.load(cell, U_X)));
+        xy = add(xy, mul(alongX, v128.load(cell, U_Y)));
+        yy = add(yy, mul(mul(along, v128.load(cell, U_Y)), v128.load(cell, U_Y)));
+      }
       xx = add(xx, isotropic);
       yy = add(yy, isotropic);
       const betaX = mul(mul(gain, both(exact)), add(cx, mul(w, dot2(cx, xx, cy, xy))));

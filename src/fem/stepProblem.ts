@@ -10,6 +10,7 @@ import type { Stopwatch } from './stopwatch.js';
 const MAX_KRYLOV_ITERATIONS = 12;
 /** A step that has not converged by then is chasing the jumps of the published rule, if it uses that rule. */
 const HOLD_AFTER = 3;
+const ROUGHNESS = 1000;
 const ROUND_OFF = 16 * Number.EPSILON;
 
 export interface SolverCounts {
@@ -32,6 +33,9 @@ export class StepProblem implements NewtonProblem {
   private readonly residualPerTesla: number;
   private readonly evaluation: Evaluation;
   private iteration: number = 0;
+  /** Of the step in hand: the field error to allow, T, and the residual that goes with it. */
+  private accuracy: number = 0;
+  private target: number = 0;
 
   constructor(
     private readonly discretization: Discretization,
@@ -51,15 +55,16 @@ export class StepProblem implements NewtonProblem {
   solve(applied: Vec2, dt: number, accuracy: number, maxIterations: number): boolean {
     const { space, laws } = this.discretization;
     const noise = ROUND_OFF * Math.hypot(...applied);
-    Object.assign(this.evaluation, { applied, accuracy: Math.max(noise, accuracy), holdBranches: false });
+    this.accuracy = Math.max(noise, accuracy);
+    Object.assign(this.evaluation, { applied, holdBranches: false });
     this.iteration = 0;
     laws.forEach((law) => law.setTimeStep(dt));
-    const target = Math.max(
+    this.target = Math.max(
       accuracy * this.residualPerTesla,
       ROUND_OFF * 4 * space.norm(this.phi) + noise * this.preconditioner.largestScale * this.residualPerTesla,
     );
     try {
-      const { converged, iterations } = solveNewton(this, target, maxIterations);
+      const { converged, iterations } = solveNewton(this, this.target, maxIterations);
       this.counts.newtonIterations += iterations;
       return converged;
     } catch (error) {
@@ -78,7 +83,17 @@ export class StepProblem implements NewtonProblem {
   }
 
   evaluate(): number {
+    // A predicted potential is rarely the answer, so β need not be known well there; if it is, look again.
+    if (this.iteration === 0) {
+      const rough = this.residualNorm(ROUGHNESS * this.accuracy);
+      if (rough > this.target) return rough;
+    }
+    return this.residualNorm(this.accuracy);
+  }
+
+  private residualNorm(accuracy: number): number {
     const { space, linear, laws } = this.discretization;
+    this.evaluation.accuracy = accuracy;
     this.stopwatch.time('law', () => laws.forEach((law) => law.evaluate(this.evaluation)));
     space.multiplyAndCollect(this.residual, linear.matrix, this.phi);
     linear.sources.forEach((source, axis) =>

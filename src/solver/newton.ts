@@ -19,6 +19,8 @@ export interface NewtonOutcome {
 const SMALLEST_LENGTH = 1 / 16;
 /** Armijo's constant. */
 const SUFFICIENT_DECREASE = 1e-4;
+/** A guess must beat the target by this much: an iteration usually does, and errors of guesses feed on each other. */
+const GUESS_MARGIN = 0.1;
 /** A linear solve aims this far below the target, so that the nonlinear terms have room. */
 const MARGIN = 0.5;
 /** A Newton step rarely gains more than this, since some elements change branch; solving further is wasted. */
@@ -31,8 +33,8 @@ const SMALLEST_FORCING = 0.005;
 export function solveNewton(problem: NewtonProblem, target: number, maxIterations: number): NewtonOutcome {
   let norm = problem.evaluate();
   let iterations = 0;
-  while (norm > target && iterations < maxIterations) {
-    const before = problem.findDirection(Math.max(SMALLEST_FORCING, (MARGIN * target) / norm));
+  while (norm > (iterations === 0 ? GUESS_MARGIN : 1) * target && iterations < maxIterations) {
+    const before = problem.findDirection(Math.max(SMALLEST_FORCING, MARGIN * Math.min(1, target / norm)));
     iterations++;
     if (!Number.isFinite(before)) return { converged: false, iterations };
     // At a kink no length may lower the residual. The shortest is then kept, which moves off the kink.

@@ -8,15 +8,16 @@ import type { ElementLaw, Evaluation, Integrals } from './elementLaw.js';
 import type { ElementSet } from './elementSet.js';
 import { Records } from './records.js';
 
-/** Doubles that a cell's parameters take: see assembly/law.ts. */
-const CELL_SIZE = 16;
+/** Doubles that a cell's parameters and scratch take: see assembly/law.ts. */
+const CELL_SIZE = 28;
 
 /** A chain with the implicit rule, evaluated by assembly/law.ts on all threads. */
 export class KernelLaw implements ElementLaw {
   /** h_rev of each cell (x, y). */
   readonly history: Records;
-  private readonly cells: Float64Array;
-  private readonly parameters: readonly [cells: Address, cellCount: number, fKappa: Address, fChi: Address];
+  /** A copy for each part of the work. */
+  private readonly cells: Float64Array[];
+  private readonly parameters: readonly [cellCount: number, fKappa: Address, fChi: Address];
   private readonly sums: Float64Array[];
   private dt: number = NaN;
 
@@ -33,8 +34,10 @@ export class KernelLaw implements ElementLaw {
       return copy.byteOffset;
     };
     this.history = Records.paired(workspace, elements.pairs, 2 * chain.cells.length);
-    this.cells = workspace.doubles(CELL_SIZE * chain.cells.length);
-    this.parameters = [this.cells.byteOffset, chain.cells.length, place(chain.fKappa), place(chain.fChi)];
+    this.cells = Array.from({ length: workspace.parts }, () =>
+      workspace.doubles(CELL_SIZE * chain.cells.length),
+    );
+    this.parameters = [chain.cells.length, place(chain.fKappa), place(chain.fChi)];
     this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(7));
   }
 
@@ -52,9 +55,11 @@ export class KernelLaw implements ElementLaw {
         tauCoupling,
         tauCoupling > 0 ? 1 / tauCoupling : 0,
       ];
-      values.forEach((value, slot) =>
-        this.cells.fill(value, CELL_SIZE * k + 2 * slot, CELL_SIZE * k + 2 * slot + 2),
-      );
+      for (const cells of this.cells)
+        cells.set(
+          values.flatMap((value) => [value, value]),
+          CELL_SIZE * k,
+        );
     });
   }
 
@@ -65,6 +70,7 @@ export class KernelLaw implements ElementLaw {
     const exact = Number(this.tangent === 'exact');
     workspace.run('evaluateLaw', (part) => [
       ...workspace.share(pairs, part),
+      this.cells[part].byteOffset,
       ...this.parameters,
       this.chain.scalingWeight,
       ...records,
@@ -82,6 +88,7 @@ export class KernelLaw implements ElementLaw {
     const records = [shapes.address, trials.address, totals.address, this.history.address] as const;
     workspace.run('commitLaw', (part) => [
       ...workspace.share(pairs, part),
+      this.cells[part].byteOffset,
       ...this.parameters,
       ...records,
       this.dt,
