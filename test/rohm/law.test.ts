@@ -1,0 +1,210 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { MU0, totalLoss } from '../../src/common/physics.js';
+import { createChain } from '../../src/rohm/chain.js';
+import { ChainLaw } from '../../src/rohm/chainLaw.js';
+import { EmbeddedLaw } from '../../src/rohm/embeddedLaw.js';
+import { MaterialPoint } from '../../src/rohm/materialPoint.js';
+import { type PointLaw, Response, StepBalance } from '../../src/rohm/pointLaw.js';
+import { presets } from '../../src/rohm/presets.js';
+import { between, chains, fields, histories } from './arbitraries.js';
+
+const settings = { seed: 7, numRuns: 300 };
+const rules = fc.constantFrom('implicit' as const, 'published' as const);
+
+/** The largest gap between a law's tangent and central differences, after a history. */
+function tangentError(
+  law: PointLaw,
+  history: { h: readonly number[]; dt: number }[],
+  [hx, hy]: readonly number[],
+) {
+  const state = new Float64Array(law.stateSize);
+  for (const { h, dt } of history) {
+    law.setTimeStep(dt);
+    law.commit(state, 0, h[0], h[1], new Response(), new StepBalance());
+  }
+  const at = (x: number, y: number) => {
+    const response = new Response();
+    law.evaluate(state, 0, x, y, response);
+    return response;
+  };
+  const step = 1e-6 * Math.hypot(hx, hy);
+  const [centre, right, left, up, down] = [
+    at(hx, hy),
+    at(hx + step, hy),
+    at(hx - step, hy),
+    at(hx, hy + step),
+    at(hx, hy - step),
+  ];
+  return Math.max(
+    Math.abs(1 + (right.mx - left.mx) / (2 * step) - centre.jxx),
+    Math.abs((up.mx - down.mx) / (2 * step) - centre.jxy),
+    Math.abs((right.my - left.my) / (2 * step) - centre.jyx),
+    Math.abs(1 + (up.my - down.my) / (2 * step) - centre.jyy),
+  );
+}
+
+describe('the tangent', () => {
+  it('matches central differences, under both rules', () => {
+    fc.assert(
+      fc.property(chains, rules, histories, fields, (chain, update, history, h) => {
+        expect(tangentError(new ChainLaw({ ...chain, update }), history, h)).toBeLessThan(1e-6);
+      }),
+      settings,
+    );
+  });
+
+  it('of the paper matches them where the scalings are constant, and only there', () => {
+    const constant = { fKappa: { type: 'constant' }, fChi: { type: 'constant' } } as const;
+    fc.assert(
+      fc.property(chains, histories, fields, (chain, history, h) => {
+        expect(tangentError(new ChainLaw({ ...chain, ...constant }, 'paper'), history, h)).toBeLessThan(1e-6);
+      }),
+      settings,
+    );
+    expect(tangentError(new ChainLaw(presets['nbti-54-static'], 'paper'), [], [0.3, 0.4])).toBeGreaterThan(
+      0.01,
+    );
+  });
+
+  it('of a block matches central differences', () => {
+    const mixings = fc.constantFrom('maxwell-garnett' as const, 'plain' as const);
+    fc.assert(
+      fc.property(chains, between(0.05, 1), mixings, histories, fields, (chain, fill, mixing, history, h) => {
+        expect(tangentError(EmbeddedLaw.block(chain, fill, mixing), history, h)).toBeLessThan(1e-5);
+      }),
+      settings,
+    );
+  });
+
+  it('is isotropic and regular in the virgin state and on a plateau', () => {
+    const point = new MaterialPoint(presets['nbti-54-static']);
+    const [[xx, xy], [yx, yy]] = point.trial([0, 0], 1).tangent;
+    expect([xx, xy, yx, yy].map((value) => Number(value.toFixed(12)) + 0)).toEqual([0.4824, 0, 0, 0.4824]);
+    point.step([0.1, 0], 1);
+    expect(point.trial([0.1, 0], 1).tangent[1][1]).toBeCloseTo(0.4824, 12);
+  });
+});
+
+describe('every step', () => {
+  it('balances its energy, under both rules', () => {
+    fc.assert(
+      fc.property(chains, rules, histories, (chain, update, history) => {
+        const point = new MaterialPoint({ ...chain, update });
+        let before = point.trial([0, 0], 1);
+        for (const { h, dt } of history) {
+          const after = point.step(h, dt);
+          const work = (h[0] * (after.b[0] - before.b[0]) + h[1] * (after.b[1] - before.b[1])) / MU0;
+          const spent =
+            after.storedEnergy - before.storedEnergy + dt * (totalLoss(after.power) + after.numericalPower);
+          expect(Math.abs(work - spent)).toBeLessThanOrEqual(
+            1e-12 * (after.storedEnergy + before.storedEnergy + (h[0] ** 2 + h[1] ** 2) / MU0),
+          );
+          before = after;
+        }
+      }),
+      settings,
+    );
+  });
+
+  it('has no negative loss', () => {
+    fc.assert(
+      fc.property(chains, histories, (chain, history) => {
+        const point = new MaterialPoint(chain);
+        for (const { h, dt } of history)
+          expect(Math.min(...Object.values(point.step(h, dt).power))).toBeGreaterThanOrEqual(0);
+      }),
+      settings,
+    );
+  });
+
+  it('turns with the field', () => {
+    fc.assert(
+      fc.property(chains, histories, between(0, 7), (chain, history, angle) => {
+        const turn = ([x, y]: readonly number[]) =>
+          [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)] as const;
+        const [straight, turned] = [new MaterialPoint(chain), new MaterialPoint(chain)];
+        for (const { h, dt } of history) {
+          const [a, b] = [straight.step(h, dt), turned.step(turn(h), dt)];
+          expect(Math.hypot(turn(a.b)[0] - b.b[0], turn(a.b)[1] - b.b[1])).toBeLessThan(1e-12);
+          expect(Math.abs(totalLoss(a.power) - totalLoss(b.power))).toBeLessThanOrEqual(
+            1e-9 * totalLoss(a.power) + 1e-9,
+          );
+        }
+      }),
+      settings,
+    );
+  });
+});
+
+describe('closed forms', () => {
+  /** The loss of the last of three periods of a sine, J/m³. */
+  function cycleLoss(point: MaterialPoint, amplitude: number, frequency: number, steps: number) {
+    const energy = { hysteresis: 0, coupling: 0, eddy: 0 };
+    const dt = 1 / (frequency * steps);
+    for (let step = 1; step <= 3 * steps; step++) {
+      const { power } = point.step([amplitude * Math.sin((2 * Math.PI * step) / steps), 0], dt);
+      if (step > 2 * steps)
+        for (const key of ['hysteresis', 'coupling', 'eddy'] as const) energy[key] += power[key] * dt;
+    }
+    return energy;
+  }
+
+  it('an S cell alone loses 4·κ·(A − κ)/μ0 a cycle', () => {
+    const loss = cycleLoss(new MaterialPoint(createChain({ cells: [{ alpha: 1, kappa: 0.3 }] })), 1, 1, 40);
+    expect(loss.hysteresis / ((4 * 0.3 * 0.7) / MU0)).toBeCloseTo(1, 12);
+  });
+
+  it('a linear cell has the Debye loss, shared between coupling and eddy as their time constants', () => {
+    const chain = createChain({ cells: [{ alpha: 1, kappa: 0, chi: 1e3, tauEddy: 0.02, tauCoupling: 0.1 }] });
+    const loss = cycleLoss(new MaterialPoint(chain), 1, 1, 20_000);
+    const x = 2 * Math.PI * 0.12;
+    expect((loss.coupling + loss.eddy) / ((Math.PI * x) / (1 + x * x) / MU0)).toBeCloseTo(1, 3);
+    expect(loss.coupling / loss.eddy).toBeCloseTo(5, 9);
+    expect(loss.hysteresis).toBe(0);
+  });
+
+  it('keeps g at κ behind a moving field, and at h_rev in a cell at rest', () => {
+    const point = new MaterialPoint(
+      createChain({
+        cells: [
+          { alpha: 0.5, kappa: 0.25, tauEddy: 1 },
+          { alpha: 0.5, kappa: 2 },
+        ],
+      }),
+    );
+    point.step([1, 0], 1);
+    expect(point.cells).toEqual([
+      { hRev: [0.375, 0], g: [0.75, 0] },
+      { hRev: [0, 0], g: [0, 0] },
+    ]);
+  });
+
+  it('finds β where κ̄·|fκ′| is near 1', () => {
+    const point = new MaterialPoint(
+      createChain({ cells: [{ alpha: 1, kappa: 0.999 }], fKappa: { type: 'table', b: [0, 1], f: [1, 0] } }),
+    );
+    // b = h − 0.999·(1 − b)
+    expect(point.step([0.9995, 0], 1).b[0]).toBeCloseTo(0.5, 9);
+  });
+
+  it('leaves no false magnetization where the scalings have reached 0', () => {
+    expect(Math.abs(new MaterialPoint(presets['nbti-54-dynamic']).step([16, 0], Infinity).m[0])).toBeLessThan(
+      1e-13,
+    );
+  });
+
+  it('gives a block of linear strands the Maxwell Garnett permeability', () => {
+    const chain = createChain({
+      cells: [
+        { alpha: 0.2, kappa: 0 },
+        { alpha: 0.8, kappa: 100 },
+      ],
+    });
+    const law = EmbeddedLaw.block(chain, 0.6, 'maxwell-garnett');
+    const response = new Response();
+    law.evaluate(new Float64Array(law.stateSize), 0, 1, 0, response);
+    const contrast = (0.6 * (0.2 - 1)) / (0.2 + 1);
+    expect(1 + response.mx).toBeCloseTo((1 + contrast) / (1 - contrast), 12);
+  });
+});
