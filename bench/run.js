@@ -1,0 +1,31 @@
+// npm run bench -- [strand] [cable] [coil] [million] [steps] [mesher] [round] [--repeat N] [--no-getdp]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { race, RACES } from './race.js';
+import { manySteps, mesher, millionNodes, roundStrand } from './scale.js';
+import { requireTools, rounded } from './tools.js';
+
+const STUDIES = { million: millionNodes, steps: manySteps, mesher, round: roundStrand };
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { repeat: { type: 'string', default: '1' }, 'no-getdp': { type: 'boolean', default: false } },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(RACES);
+const settings = { repeat: Number(values.repeat), getdp: !values['no-getdp'] };
+const known = Object.keys({ ...RACES, ...STUDIES });
+if (!names.every((name) => known.includes(name)) || !(settings.repeat >= 1)) {
+  console.error(`Usage: npm run bench -- [${known.join('] [')}] [--repeat N] [--no-getdp]`);
+  process.exit(2);
+}
+
+requireTools('time', 'gmsh');
+if (names.some((name) => name in RACES)) requireTools('g++', ...(settings.getdp ? ['getdp'] : []));
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}. Times are of whole processes.`,
+);
+const results = {};
+for (const name of names) results[name] = name in RACES ? race(name, settings) : await STUDIES[name]();
+if (results.cable && results.coil) {
+  const [cable, coil] = [results.cable, results.coil].map(({ seconds, steps }) => seconds / steps);
+  console.log(`\nFrom cable to coil, the time per step grows ${rounded(coil / cable)} times.`);
+}

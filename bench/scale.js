@@ -1,0 +1,74 @@
+// How time and memory grow: with the mesh, the number of steps and the number of strands.
+import { rmSync, writeFileSync } from 'node:fs';
+import { runRohm } from './programs.js';
+import { RACES } from './race.js';
+import { latticeMesh, measure, printTable, root, rounded, work } from './tools.js';
+
+export function millionNodes() {
+  const mesh = latticeMesh('million', { nx: 72, ny: 58, size: 8e-5 });
+  const { summary, seconds, megabytes } = runRohm({ mesh }, 10);
+  printTable(
+    'A million nodes, 10 steps',
+    ['unknowns', 'time, s', 'peak MB'],
+    [[summary.solver.unknowns, rounded(seconds), Math.round(megabytes)]],
+  );
+}
+
+export function manySteps() {
+  const mesh = latticeMesh('strand', RACES.strand);
+  const rows = [1000, 10_000, 100_000].map((steps) => {
+    const { seconds, megabytes } = runRohm({ mesh }, steps, ['--no-report']);
+    return [steps, rounded(seconds), Math.round(megabytes)];
+  });
+  printTable('The strand for more and more steps, with --no-report', ['steps', 'time, s', 'peak MB'], rows);
+}
+
+export function mesher() {
+  const rows = [
+    [10, 10],
+    [40, 25],
+    [100, 100],
+  ].map(([columns, rows]) => {
+    const geometry = { type: 'square', columns, rows, diameter: '1 mm', gap: '0.05 mm' };
+    writeFileSync(
+      `${work}/pack.json`,
+      JSON.stringify({
+        geometry,
+        materials: { '*': 'air' },
+        field: { type: 'sine', amplitude: 1, frequency: 1 },
+      }),
+    );
+    const { seconds, megabytes } = measure(process.execPath, [
+      `${root}dist/rohm.js`,
+      'mesh',
+      'build',
+      'pack.json',
+      '--out',
+      'pack.msh',
+      '--overwrite',
+    ]);
+    rmSync(`${work}/pack.msh`);
+    return [columns * rows, rounded(seconds), Math.round(megabytes)];
+  });
+  printTable('rohm mesh build, a square pack', ['strands', 'time, s', 'peak MB'], rows);
+}
+
+export async function roundStrand() {
+  const { runCase } = await import('../dist/index.js');
+  const definition = {
+    material: 'nbti-54-dynamic',
+    diameter: '1 mm',
+    field: { type: 'sine', amplitude: 1, frequency: 1 },
+  };
+  const times = [];
+  for (let run = 0; run < 300; run++) {
+    const start = performance.now();
+    await runCase(definition);
+    times.push(performance.now() - start);
+  }
+  printTable(
+    'The round strand through runCase, 400 steps, in a warm process',
+    ['median, ms'],
+    [[rounded(times.sort((a, b) => a - b)[150])]],
+  );
+}
