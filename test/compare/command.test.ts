@@ -38,14 +38,14 @@ test('one command goes from a case and a FiQuS folder to the table', () => {
   const { status, stdout } = rohm(['compare', savedCase(STRAND), FIQUS, '--out', out, '--no-report']);
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /total +1.833 +2.183 +-16 %[^]*outside field .*last_magnetic_field.pos: 3936 points, 1 time/,
+    /total +1.833 +2.183 +-16.1 %[^]*outside field .*last_magnetic_field.pos: 3936 points, 1 time/,
   );
   expect(readComparison(out).curves.result.t).toHaveLength(401);
 });
 
 test.each([
   [['--max-loss-error', '17%', '--max-magnetization-error', '0.2'], 0, /^((?!Failed)[^])*$/],
-  [['--max-loss-error', '0.15'], 1, /loss error is -16 %, and --max-loss-error is 15 %/],
+  [['--max-loss-error', '0.15'], 1, /loss error is -16.1 %, and --max-loss-error is 15 %/],
   [['--max-field-error', '50%'], 1, /field error could not be measured/],
   [['--max-loss-error', '5'], 2, /Write 5%/],
   [['--diameter', '1 kg'], 2, /--diameter/],

@@ -100,13 +100,8 @@ describe.skipIf(process.platform === 'win32')('a sweep through Slurm', () => {
   test('has a script in which the place of the program stays text', () => {
     const cwd = scratchFolder();
     const script = jobScript('/bin/echo', AWKWARD_NAME, 'a-1');
-    expect(
-      spawnSync('/bin/sh', ['-c', script], {
-        cwd,
-        env: { ...process.env, SLURM_ARRAY_TASK_ID: '3' },
-        encoding: 'utf8',
-      }).stdout,
-    ).toBe(`${AWKWARD_NAME} a-1 3\n`);
+    spawnSync('/bin/sh', ['-c', script], { cwd, env: { ...process.env, SLURM_ARRAY_TASK_ID: '3' } });
+    expect(readFileSync(join(cwd, 'a-1.3.log'), 'utf8')).toBe(`${AWKWARD_NAME} a-1 3\n`);
     expect(['x', 'y'].some((name) => existsSync(join(cwd, name)))).toBe(false);
   });
 });

@@ -36,7 +36,7 @@ test('a sweep of more points than an array holds gives the exact table, in a fol
 });
 
 test('queued points are left alone, an edit does not reach them, and a cancelled one is named and redone', async () => {
-  const { file, out, edit, table, stored } = workspace(FOUR_POINTS);
+  const { file, out, edit, table, stored } = workspace(FOUR_POINTS, 'back\\slash %a');
   const first = sweep(file, '--out', out, '--slurm', '--no-wait', '--tasks', '3', '--', '--hold');
   expect(first.status, first.stderr).toBe(0);
   expect(sweep(file, '--out', out, '--slurm', '--no-wait').stderr).toContain(

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { serialize } from 'node:v8';
 import { InputError } from '../../../common/errors.js';
 import { writeFileAtomically } from '../../../io/atomicFile.js';
@@ -31,7 +32,16 @@ export function shellWord(text: string): string {
 /** Nothing of the user's is in it: the task starts in the store's folder, and finds the case there. */
 export function jobScript(node: string, worker: string, attempt: string): string {
   const command = [node, worker, attempt].map(shellWord).join(' ');
-  return `#!/bin/sh\n#SBATCH --ntasks=1\n#SBATCH --cpus-per-task=1\nexec ${command} "$SLURM_ARRAY_TASK_ID"\n`;
+  const log = `${shellWord(attempt)}."$SLURM_ARRAY_TASK_ID".log`;
+  const defaults = '#SBATCH --ntasks=1\n#SBATCH --cpus-per-task=1';
+  return `#!/bin/sh\n${defaults}\nexec ${command} "$SLURM_ARRAY_TASK_ID" >> ${log} 2>&1\n`;
+}
+
+/** Adds what Slurm itself has to say, such as a time limit, to the log of a task. */
+function logOptions(stem: string): string[] {
+  // Slurm reads % as a pattern, also in the folder, and has no way to keep a backslash.
+  const pattern = stem.includes('\\') ? '/dev/null' : `${stem.replaceAll('%', '%%')}.%a.log`;
+  return [`--output=${pattern}`, `--error=${pattern}`, '--open-mode=append'];
 }
 
 /** The most tasks of one array, from what `scontrol show config` prints. */
@@ -62,8 +72,7 @@ export async function submit(
   const own = [
     `--array=0-${submission.tasks.length - 1}`,
     `--job-name=${jobName(name)}`,
-    `--output=${name}.%a.log`,
-    `--error=${name}.%a.log`,
+    ...logOptions(resolve(store.path(name))),
   ];
   let answer: string;
   try {
