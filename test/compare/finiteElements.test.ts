@@ -21,9 +21,14 @@ async function sixStrands() {
   const series = readColumns(join(out, 'series.csv'));
   const field = (point: number[]) => {
     const probe = POINTS.findIndex(([x, y]) => x === point[0] && y === point[1]) + 1;
-    return [2, 5].map((row) => (probe > 0 ? [series[`b${probe}_x`][row], series[`b${probe}_y`][row]] : [9, 9]));
+    return [2, 5].map((row) =>
+      probe > 0 ? [series[`b${probe}_x`][row], series[`b${probe}_y`][row]] : [9, 9],
+    );
   };
-  const view = saved('b.pos', viewText('b [T]', [...POINTS, [...strands[0].centre], [1, 1]], field, [series.t[2], series.t[5]]));
+  const view = saved(
+    'b.pos',
+    viewText('b [T]', [...POINTS, [...strands[0].centre], [1, 1]], field, [series.t[2], series.t[5]]),
+  );
   return { keys, mesh, out, view };
 }
 
@@ -50,9 +55,12 @@ test('a result that cannot be solved again gives no field', async () => {
 });
 
 test('a half model is compared as the whole cross section', async () => {
-  const mesh = join(root, 'meshes/HALF');
+  const mesh = join(root, 'meshes/half-strand.msh');
   const out = join(scratchFolder(), 'half');
-  await runCase(savedCase({ mesh, materials: MATERIALS, symmetry: SYM, field: SINE, time: TIME }), { out, threads: 1 });
+  await runCase(
+    savedCase({ mesh, materials: MATERIALS, symmetry: { 'y-axis': 'tangential' }, field: SINE, time: TIME }),
+    { out, threads: 1 },
+  );
   const found = await compare(savedCase({ ...STRAND, field: SINE, time: TIME }), out);
   expect(Math.abs(found.lossError!)).toBeLessThan(0.01);
   expect(found.magnetizationError).toBeLessThan(0.01);

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { rohm } from '../support/cli.js';
+import { docPages, runPage } from '../support/docs.js';
 import { MAX_ARRAY_SIZE, startCluster, until } from '../support/slurmCluster.js';
 import { AWKWARD_NAME, expectExactRows, FOUR_POINTS, workspace } from '../sweep/support.js';
 
@@ -95,4 +96,8 @@ test('a refusal is passed on, and overwriting cancels the earlier jobs', async (
   expect(sweep(file, '--out', out, '--overwrite').status).toBe(0);
   await cluster.drained();
   expectExactRows(table(), 4);
+});
+
+test.each(docPages('slurm'))('the commands of %s work', async (page) => {
+  await expect(runPage(page, { has: ['slurm'], env: cluster.env })).resolves.toBeTypeOf('string');
 });

@@ -1,6 +1,6 @@
 import { formatNumber } from '../../common/format.js';
 import { MU0 } from '../../common/physics.js';
-import { AREA_TOLERANCE, type Reference } from '../../io/reference/reference.js';
+import { AREA_TOLERANCE, type Reference, type VectorSeries } from '../../io/reference/reference.js';
 import { energyOver, peakOf } from './timeSeries.js';
 
 /** How near, of their peaks, the field and the magnetization must come back for a loop to count as closed. */
@@ -20,7 +20,23 @@ export function wholeSection(run: Reference, warnings: string[]): Reference {
     key,
     column.map((value) => copies * value),
   ]);
-  return { ...run, copies: 1, area: area && copies * area, power: Object.fromEntries(power) };
+  return {
+    ...run,
+    copies: 1,
+    area: area && copies * area,
+    m: run.m && run.applied ? alongField(run.m, run.applied) : run.m,
+    power: Object.fromEntries(power),
+  };
+}
+
+/** A symmetric model's field keeps one direction. What m has across it, the mirror image cancels. */
+function alongField(m: VectorSeries, applied: VectorSeries): VectorSeries {
+  const peak = peakOf(applied);
+  if (peak === 0) return m;
+  const row = applied.x.findIndex((x, at) => Math.hypot(x, applied.y[at]) === peak);
+  const [x, y] = [applied.x[row] / peak, applied.y[row] / peak];
+  const along = m.x.map((value, at) => value * x + m.y[at] * y);
+  return { x: along.map((value) => value * x), y: along.map((value) => value * y) };
 }
 
 /** A warning if the two sides are not about the same amount of strand. */
