@@ -1,4 +1,4 @@
-import { InputError } from '../common/errors.js';
+import { ConvergenceError, InputError } from '../common/errors.js';
 import type { Case } from '../io/case/case.js';
 import { resolveCase } from '../study/run/caseSource.js';
 import { runCase } from '../study/run/runCase.js';
@@ -60,6 +60,9 @@ async function runOnTerminal(
     if (!started) note(`The run in ${out} is already complete: there is nothing to resume.`);
     return result;
   } catch (error) {
+    if (started && error instanceof ConvergenceError) {
+      throw new ConvergenceError(`${error.message}\nThe steps before it are saved in ${out}.`);
+    }
     const cause = noRoomCause(error);
     if (cause === undefined) throw error;
     throw new Error(`cannot write to ${out}: ${cause}. Make room.\n${TO_CONTINUE}`, { cause: error });

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { ConvergenceError, readSeries, readSummary, runCase } from '../../src/index.js';
+import { type CaseInput, ConvergenceError, readSeries, readSummary, runCase } from '../../src/index.js';
 import { loadMesh } from '../../src/io/mesh/loadMesh.js';
 import { readStrands } from '../../src/io/results/strandsFile.js';
 import { rohm, scratchFolder } from '../support/cli.js';
@@ -147,6 +147,13 @@ describe('a wrong unit', () => {
     await expect(runCase(input)).rejects.toThrow(/1 µm wide.*leave "unit" out/);
   });
 
+  it('is named when it is a probe line that leaves the mesh', async () => {
+    const probeLines = [{ from: [0, 0], to: ['-1 mm', 0] }];
+    await expect(runCase({ ...inMillimetres(), probeLines } as CaseInput)).rejects.toThrow(
+      /probeLines[^]*unit: mm/,
+    );
+  });
+
   it('is suspected of a probe far beyond an open boundary', async () => {
     const { summary } = await runCase(quarter({ probes: [[0.75, 0]], ...twoSteps }));
     expect(summary.warnings.join()).toMatch(/probe at \(750 mm/);
@@ -168,6 +175,15 @@ describe('a long run', () => {
     expect(resultsOf(out)).toEqual(resultsOf(whole));
     const lines = readColumns(join(out, 'probe-lines.csv'));
     expect(lines.b_y.filter((_, k) => k % 4 === 3)).toEqual(readColumns(join(out, 'series.csv')).b1_y);
+  });
+
+  it('resumes with another number of threads, within the tolerance', async () => {
+    const out = scratchFolder();
+    await runUpTo(5, quarter(), { out, threads: 1, fieldMap: false });
+    await runCase(quarter(), { out, threads: 2, resume: true, fieldMap: false });
+    expect(
+      worstSeriesError(readSeries(join(out, 'series.csv')), (await runCase(quarter())).series),
+    ).toBeLessThan(1e-5);
   });
 
   it('refuses to resume with one node moved, or with other settings', async () => {

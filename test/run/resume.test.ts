@@ -109,6 +109,22 @@ describe('resuming', () => {
     expect(summary.losses).toEqual(whole.summary.losses);
   });
 
+  it('extends to the new rows of a field file, which may have moved', async () => {
+    const folder = scratchFolder();
+    const withRows = (name: string, rows: string) => {
+      writeFileSync(join(folder, name), `t,mu0_happ_x,mu0_happ_y\n0,0,0\n1,0,1\n${rows}`);
+      return strandCase({ field: { type: 'file', path: join(folder, name) } });
+    };
+    const resume = { out: join(folder, 'out'), resume: true };
+    await runCase(withRows('a.csv', '2,0,0\n'), resume);
+    await expect(runCase(withRows('b.csv', '2,0,1\n3,0,1\n'), resume)).rejects.toThrow(
+      'the applied field changed',
+    );
+    const longer = withRows('c.csv', '2,0,0\n3,0,1\n');
+    await runCase(longer, resume);
+    expect(resultsOf(resume.out)).toEqual(await unbroken(longer));
+  });
+
   it('says that a finished run is finished, and changes nothing', async () => {
     const { file, out } = caseOnDisk(strandCase(short));
     await runCase(file, { out });

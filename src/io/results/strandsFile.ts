@@ -62,6 +62,5 @@ export function readStrands(folder: string): StrandResult[] {
 
 /** Drops the apostrophe that keeps a spreadsheet from running a name as a formula. */
 function unguarded(cell: string = ''): string {
-  const bare = cell.slice(1);
-  return cell.startsWith("'") && /^"?'/.test(csvText(bare)) && !bare.startsWith("'") ? bare : cell;
+  return cell.replace(/^'(?=\s*[=+\-@＝＋－＠]|[\t\r\n])/, '');
 }

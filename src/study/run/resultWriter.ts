@@ -58,7 +58,7 @@ export class ResultWriter {
         times: plan.grid.times(),
         period: plan.grid.period,
         output: plan.case.fieldOutput,
-        ...{ fieldMap },
+        fieldMap,
       });
     }
     this.scheduleCheckpoint(CHECKPOINT_MS_PER_ELEMENT * stepper.statistics.rohmElements);
