@@ -2,7 +2,8 @@ import type { Losses } from '../../common/physics.js';
 import type { Chain } from '../../rohm/chain.js';
 
 export const FIT_FILE: string = 'fit.json';
-export const FIT_FORMAT_VERSION: number = 1;
+/** The time of a fit grows with the square of the number of cells. */
+export const MOST_FIT_CELLS: number = 64;
 
 /** `static`: S cells, whose response does not depend on the rate. `dynamic`: CS cells. */
 export type FitModel = 'static' | 'dynamic';
@@ -35,9 +36,9 @@ export interface FitRun {
   amplitude: number;
   /** That of the sine with this amplitude and the same highest rate of change, Hz. */
   frequency: number;
-  /** (fitted − reference)/reference of the dissipated energy. Null if the reference gives none. */
+  /** (fitted − reference)/reference of the dissipated energy. Without losses, of the last loop's area, or null. */
   lossError: number | null;
-  /** The same over the last closed loop. Null if the run has none. */
+  /** The same over the last closed loop, or the last half of a symmetric one. Null if the run has neither. */
   lastCycleLossError: number | null;
   /** RMS of |Δm| over the reference's peak |m|. */
   magnetizationError: number;

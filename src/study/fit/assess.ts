@@ -1,0 +1,116 @@
+import { type Losses, MECHANISMS, MU0, noLosses, totalLoss } from '../../common/physics.js';
+import type { Chain } from '../../rohm/chain.js';
+import { RoundStrand } from '../../rohm/roundStrand.js';
+import { median } from './area.js';
+import type { FitCurves, FitRecord, FitRun } from './fitRecord.js';
+import { stepsThrough, thinRows } from './path.js';
+import { cumulativeEnergy, dissipation, type Sample } from './sample.js';
+import { hasLoopArea } from './targets.js';
+
+/** A chain's answer at each row of a sample: μ0·m in T, and the loss in W/m³. */
+interface Replay {
+  m: Sample['m'];
+  power: Record<keyof Losses | 'total', Float64Array>;
+}
+
+const DRAWN_POINTS = 240;
+
+/** Runs the sample's field through the law that `rohm strand` uses, not through the fit's own fast one. */
+export function replay(chain: Chain, sample: Sample): Replay {
+  const series = (): Float64Array => new Float64Array(sample.t.length);
+  const m = { x: series(), y: series() };
+  const power = { hysteresis: series(), coupling: series(), eddy: series(), total: series() };
+  const strand = new RoundStrand(chain);
+  for (const { x, y, dt, row } of stepsThrough(sample, [...sample.t.keys()])) {
+    strand.step(x, y, dt);
+    if (row < 0) continue;
+    m.x[row] = strand.response.mx;
+    m.y[row] = strand.response.my;
+    for (const mechanism of MECHANISMS) power[mechanism][row] = strand.balance[mechanism];
+    power.total[row] = totalLoss(strand.balance);
+  }
+  return { m, power };
+}
+
+export function assessRun(chain: Chain, sample: Sample): FitRun {
+  const { name, t, amplitude, frequency, firstRow, loop } = sample;
+  const fitted = replay(chain, sample);
+  const { total, split } = dissipation(sample);
+  const gain = (energy: Float64Array, from: number): number => energy[t.length - 1] - energy[from];
+  const ours = cumulativeEnergy(t, fitted.power.total, MU0);
+  const error = (from: number, wanted: number): number | null =>
+    wanted > 0 ? gain(ours, from) / wanted - 1 : null;
+  const loopError = hasLoopArea(sample) ? error(sample.loop.from, sample.loop.work) : null;
+  const energies = (of: (mechanism: keyof Losses, index: number) => Float64Array): Losses => {
+    const losses = noLosses();
+    MECHANISMS.forEach(
+      (mechanism, index) => (losses[mechanism] = gain(of(mechanism, index), firstRow) / MU0),
+    );
+    return losses;
+  };
+  return {
+    name,
+    amplitude,
+    frequency,
+    lossError: total ? error(firstRow, gain(total, firstRow)) : loopError,
+    lastCycleLossError: total && loop ? error(loop.from, gain(total, loop.from)) : loopError,
+    magnetizationError: magnetizationError(sample, fitted),
+    energy: {
+      reference: split ? energies((_, index) => split[index]) : null,
+      fitted: energies((mechanism) => cumulativeEnergy(t, fitted.power[mechanism], MU0)),
+    },
+    curves: curves(sample, fitted),
+  };
+}
+
+function magnetizationError({ t, m, peakM, firstRow }: Sample, fitted: Replay): number {
+  const square = (row: number): number =>
+    (fitted.m.x[row] - m.x[row]) ** 2 + (fitted.m.y[row] - m.y[row]) ** 2;
+  let sum = 0;
+  for (let row = firstRow + 1; row < t.length; row++)
+    sum += ((square(row - 1) + square(row)) / 2) * (t[row] - t[row - 1]);
+  return Math.sqrt(sum / (t[t.length - 1] - t[firstRow])) / peakM;
+}
+
+function curves(sample: Sample, fitted: Replay): FitCurves {
+  const { t, applied, m, power, area, firstRow } = sample;
+  let rows = [...t.keys()];
+  // Wider spacings end at the turns of the field, which all stay.
+  for (let spacing = 0.02; rows.length > DRAWN_POINTS && spacing < 1; spacing *= 1.5)
+    rows = thinRows(sample, spacing, []);
+  rows = rows.filter((row) => row >= firstRow);
+  const pick = (values: Float64Array, factor: number = 1): number[] =>
+    rows.map((row) => Number((factor * values[row]).toPrecision(5)));
+  return {
+    t: rows.map((row) => t[row]),
+    hx: pick(applied.x),
+    hy: pick(applied.y),
+    reference: {
+      mx: pick(m.x),
+      my: pick(m.y),
+      power: power.total && area ? pick(power.total, 1 / area) : null,
+    },
+    fitted: { mx: pick(fitted.m.x), my: pick(fitted.m.y), power: pick(fitted.power.total) },
+  };
+}
+
+export type Verdict = Pick<
+  FitRecord,
+  'quality' | 'medianLossError' | 'worstLossError' | 'worstMagnetizationError'
+>;
+
+/** The most that the median loss error, the worst loss error and the worst magnetization error may be. */
+const GOOD = [0.05, 0.15, 0.1];
+const FAIR = [0.1, 0.3, 0.2];
+
+export function verdict(runs: readonly FitRun[]): Verdict {
+  const errors = runs.flatMap(({ lossError }) => (lossError === null ? [] : Math.abs(lossError)));
+  const [medianLossError, worstLossError] =
+    errors.length > 0 ? [median(errors), Math.max(...errors)] : [null, null];
+  const worstMagnetizationError = Math.max(...runs.map((run) => run.magnetizationError));
+  const within = (limits: number[]): boolean =>
+    [medianLossError, worstLossError, worstMagnetizationError].every((error, i) => (error ?? 0) <= limits[i]);
+  // A fit whose loss could not be checked is never called good.
+  const quality = within(GOOD) && errors.length > 0 ? 'good' : within(FAIR) ? 'fair' : 'poor';
+  return { quality, medianLossError, worstLossError, worstMagnetizationError };
+}

@@ -1,0 +1,112 @@
+import { formatNumber, formatPercent } from '../../common/format.js';
+import type { Cell, Chain } from '../../rohm/chain.js';
+import type { FittedRange } from '../../rohm/fittedRange.js';
+import { ScalingCurve } from '../../rohm/scaling.js';
+import { dissipation, type Sample } from './sample.js';
+
+/** Neighbouring runs further apart than these factors leave a gap. */
+const AMPLITUDE_GAP = 4;
+const FREQUENCY_GAP = 12;
+/** Amplitudes within this factor count as one. */
+const SAME_AMPLITUDE = 1.5;
+
+const tesla = (field: number): string => `${formatNumber(field, 2)} T`;
+const hertz = (frequency: number): string => `${formatNumber(frequency, 2)} Hz`;
+const ascending = (values: number[]): number[] => values.toSorted((a, b) => a - b);
+
+export function fittedRange(
+  samples: readonly Sample[],
+  cells: readonly Cell[],
+  dynamic: boolean,
+): FittedRange {
+  const rounded = (value: number): number => Number(value.toPrecision(3));
+  const frequencies = samples.map((sample) => sample.frequency);
+  // Without time constants, a run's first rise stands for smaller amplitudes, down to where the ladder of κ ends.
+  const ladder = dynamic ? [] : cells.flatMap((cell) => (cell.kappa > 0 ? 2 * cell.kappa : []));
+  return {
+    amplitude: [
+      rounded(Math.min(...samples.map((sample) => sample.amplitude), ...ladder)),
+      rounded(Math.max(...samples.map((sample) => sample.peak))),
+    ],
+    frequency: [dynamic ? rounded(Math.min(...frequencies)) : 0, rounded(Math.max(...frequencies))],
+  };
+}
+
+/** What the samples leave open about the chain that was fitted to them, a sentence each. */
+export function unconstrained(samples: readonly Sample[], chain: Chain, dynamic: boolean): string[] {
+  const { amplitude, frequency } = fittedRange(samples, chain.cells, dynamic);
+  const notes = [
+    `Amplitudes below ${tesla(amplitude[0])}, and fields above ${tesla(amplitude[1])}, where the scalings are extrapolated.`,
+    ...saturationNote(samples, chain),
+  ];
+  if (!dynamic)
+    return [
+      ...notes,
+      `Rates above those of the runs (${hertz(frequency[1])}): a static chain has no coupling or eddy loss.`,
+    ];
+  notes.push(`Frequencies below ${hertz(frequency[0])} and above ${hertz(frequency[1])}.`);
+  const amplitudeGaps = gaps(
+    samples.map((sample) => sample.amplitude),
+    AMPLITUDE_GAP,
+    tesla,
+  );
+  if (amplitudeGaps.length > 0) notes.push(`Amplitudes ${amplitudeGaps.join(', and ')}: no run has one.`);
+  notes.push(...frequencyGaps(samples, frequency), ...timeConstantNotes(chain, frequency));
+  if (!samples.some((sample) => dissipation(sample).split))
+    notes.push('The split of the loss into hysteresis, coupling and eddy loss: no run gives it.');
+  return notes;
+}
+
+function gaps(values: number[], widest: number, format: (value: number) => string): string[] {
+  return ascending(values).flatMap((value, i, all) =>
+    i > 0 && value > widest * all[i - 1] ? `between ${format(all[i - 1])} and ${format(value)}` : [],
+  );
+}
+
+/** The frequencies that are missing at each amplitude. Amplitudes that miss the same ones share a sentence. */
+function frequencyGaps(samples: readonly Sample[], [lowest, highest]: readonly number[]): string[] {
+  const levels: Sample[][] = [];
+  for (const sample of samples.toSorted((a, b) => a.amplitude - b.amplitude)) {
+    const level = levels.at(-1);
+    if (level && sample.amplitude < SAME_AMPLITUDE * level[0].amplitude) level.push(sample);
+    else levels.push([sample]);
+  }
+  const amplitudesMissing = new Map<string, string[]>();
+  for (const level of levels) {
+    const present = ascending(level.map((sample) => sample.frequency));
+    const [first, last] = [present[0], present[present.length - 1]];
+    const missing = [
+      ...(first > AMPLITUDE_GAP * lowest ? [`below ${hertz(first)}`] : []),
+      ...gaps(present, FREQUENCY_GAP, hertz),
+      ...(highest > AMPLITUDE_GAP * last ? [`above ${hertz(last)}`] : []),
+    ].join(', ');
+    if (missing)
+      amplitudesMissing.set(missing, [...(amplitudesMissing.get(missing) ?? []), tesla(level[0].amplitude)]);
+  }
+  return [...amplitudesMissing].map(
+    ([missing, levels]) => `At ${levels.join(', ')}: frequencies ${missing}.`,
+  );
+}
+
+function timeConstantNotes({ cells }: Chain, [lowest, highest]: readonly number[]): string[] {
+  return (['tauCoupling', 'tauEddy'] as const).flatMap((key) => {
+    const tau = cells.reduce((sum, cell) => sum + cell.alpha * cell[key], 0);
+    const peak = 1 / (2 * Math.PI * tau);
+    if (peak >= lowest / 3 && peak <= 3 * highest) return [];
+    const loss = key === 'tauEddy' ? 'eddy' : 'coupling';
+    const side = peak > highest ? 'above' : 'below';
+    return `${key} (about ${formatNumber(tau, 2)} s): the ${loss} loss peaks ${side} the frequencies of the runs, which show only its flank.`;
+  });
+}
+
+/** Cells that the runs move late or never stand for all that happens at higher fields. */
+function saturationNote(samples: readonly Sample[], { cells, fKappa }: Chain): string[] {
+  const peak = Math.max(...samples.map((sample) => sample.peak));
+  const scale = new ScalingCurve(fKappa).moveTo(peak);
+  const idle = cells.reduce((sum, cell) => sum + (cell.kappa * scale > 0.8 * peak ? cell.alpha : 0), 0);
+  if (idle < 0.05) return [];
+  return [
+    `Saturation: the strand does not saturate by ${tesla(peak)}, so the largest kappa (${formatPercent(idle)} of ` +
+      'the weight) and fKappa are guesses. Add a slow run at a higher field.',
+  ];
+}
