@@ -3,15 +3,15 @@ import type { Discretization } from './discretization.js';
 import { Shape, Trial } from './elements/records.js';
 
 /** The multipoles that Maxwell Garnett leaves out grow as λ⁴·β² (Rayleigh, 1892). Past this, they cost percents. */
-const MULTIPOLE_LIMIT = 0.06;
+const MULTIPOLE_LIMIT = 0.025;
 /** Plain mixing leaves out the share (1 − λ)·β of the field in a strand. */
 const DEMAGNETIZATION_LIMIT = 0.05;
-/** For each medium: the last mean H and M (x, y each), then how far M and the field around a strand have moved. */
+/** For each medium: the last mean H and M (x, y each), then how far M has moved against h, and how far h has. */
 const SLOTS = 6;
 
 /**
  * Watches how strongly the strands of blocks screen the field, to warn where the mixing rule is poor.
- * The measure is β = |Δm|/(2·|Δh|), with h the field around a strand: 0 for air, 1 for a perfect diamagnet.
+ * The measure is β = −Δm/(2·Δh) along the path of h, the field around a strand: 0 for air, 1 for a perfect diamagnet.
  */
 export class MixingWatch {
   readonly state: Float64Array;
@@ -33,8 +33,10 @@ export class MixingWatch {
           state[index] += (shapes.get(element, Shape.area) * trials.get(element, slot)) / area;
         return counts ? state[index] - before : 0;
       });
-      state[4] += Math.hypot(mx, my);
-      state[5] += Math.hypot(hx + mx / 2, hy + my / 2);
+      const [aroundX, aroundY] = [hx + mx / 2, hy + my / 2];
+      const distance = Math.hypot(aroundX, aroundY);
+      if (distance > 0) state[4] -= (mx * aroundX + my * aroundY) / distance;
+      state[5] += distance;
     });
   }
 
@@ -48,7 +50,7 @@ export class MixingWatch {
         return `${block}, which plain mixing leaves out: unless the material was fitted on a periodic cell, the loss may be 10 % to 50 % too low. Use "mixing: maxwell-garnett".`;
       }
       if (medium.mixing === 'maxwell-garnett' && fillFactor ** 4 * screening ** 2 > MULTIPOLE_LIMIT) {
-        return `${block} strongly and nearly touch. Maxwell Garnett mixing is poor there: the loss may be 10 % or more too low. Mesh the strands one by one to check it.`;
+        return `${block} strongly and nearly touch. Maxwell Garnett mixing is poor there: the loss may be 3 % to 20 % too low. Mesh the strands one by one to check it.`;
       }
       return [];
     });
