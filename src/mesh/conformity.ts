@@ -1,9 +1,9 @@
 import { InputError } from '../common/errors.js';
 import { formatNumber } from '../common/format.js';
 import { BoxTree } from './boxTree.js';
-import { type Mesh, nodeCount, triangleCount } from './mesh.js';
-import { intList } from './numberList.js';
-import { connectedPieces, nextCorner, triangleNeighbours, trianglesAroundNodes } from './topology.js';
+import { surveyEdges } from './freeEdges.js';
+import { type Mesh, triangleCount } from './mesh.js';
+import { connectedPieces, nextCorner, triangleNeighbours } from './topology.js';
 
 // Distances from a free edge, as shares of its length.
 const COINCIDENT = 1e-5;
@@ -20,40 +20,28 @@ const SHARE_CURVES =
  * a point as often as the free edges wind round it, and only those edges need to be searched.
  */
 export function checkConformity(mesh: Mesh): void {
-  const around = trianglesAroundNodes(mesh);
-  const corners = mesh.triangles;
-  const lastFrom = new Int32Array(nodeCount(mesh)).fill(-1);
-  const lastTriangle = new Int32Array(nodeCount(mesh));
-  for (let node = 0; node < lastFrom.length; node++) {
-    for (let at = around.start[node]; at < around.start[node + 1]; at++) {
-      const triangle = around.triangles[at];
-      const first = 3 * triangle;
-      const to =
-        corners[corners[first] === node ? first + 1 : corners[first + 1] === node ? first + 2 : first];
-      if (lastFrom[to] === node) throw overlapError(mesh, node, [lastTriangle[to], triangle]);
-      lastFrom[to] = node;
-      lastTriangle[to] = triangle;
-    }
-  }
-  const outline = new Outline(mesh, triangleNeighbours(mesh, around));
+  const { free, clash } = surveyEdges(mesh);
+  if (clash)
+    throw overlapError(
+      mesh,
+      mesh.triangles[clash[0]],
+      clash.map((corner) => Math.floor(corner / 3)),
+    );
+  const outline = new Outline(mesh, free);
   outline.checkContacts();
   outline.checkWinding();
 }
 
 /** The edges that have one triangle only. */
 class Outline {
-  /** The corner at which each edge starts. */
-  private readonly edges: Int32Array;
   private readonly tree: BoxTree;
   private bodies?: { pieces: Int32Array; regions: Int32Array };
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly neighbours: Int32Array,
+    /** The corner at which each edge starts. */
+    private readonly edges: Int32Array,
   ) {
-    const edges = intList();
-    for (let corner = 0; corner < neighbours.length; corner++) if (neighbours[corner] < 0) edges.push(corner);
-    this.edges = edges.view();
     const boxes = new Float64Array(4 * edges.length);
     for (let edge = 0; edge < edges.length; edge++) boxes.set(this.box(edge, 0), 4 * edge);
     this.tree = new BoxTree(boxes);
@@ -114,7 +102,7 @@ class Outline {
   private areDifferentBodies(first: number, second: number): boolean {
     if (!this.bodies) {
       const regions = new Int32Array(triangleCount(this.mesh));
-      const pieces = connectedPieces(this.neighbours, regions).ofTriangle;
+      const pieces = connectedPieces(triangleNeighbours(this.mesh), regions).ofTriangle;
       const largestFirst = this.mesh.regions.toSorted((a, b) => b.triangles.length - a.triangles.length);
       largestFirst.forEach(({ triangles }, index) => triangles.forEach((t) => (regions[t] = index + 1)));
       this.bodies = { pieces, regions };

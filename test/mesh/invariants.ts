@@ -35,7 +35,7 @@ function leastAngle({ coordinates: xy, triangles }: Mesh) {
 
 /** Meshes a geometry, checks all that the mesher promises of any mesh, and describes the bodies and the air. */
 export function soundMesh(geometry: Geometry) {
-  const { mesh, notices } = meshGeometry(geometry);
+  const mesh = meshGeometry(geometry);
   checkMesh(mesh);
   expect(leastAngle(mesh)).toBeGreaterThan(20);
   expect(mesh.regions.reduce((sum, { triangles }) => sum + triangles.length, 0)).toBe(
@@ -63,5 +63,5 @@ export function soundMesh(geometry: Geometry) {
   ).toBeLessThan(1e-9);
   expect(mesh.regions.at(-1)!.name).toBe('air');
   const bodies = mesh.regions.slice(0, -1).map((region) => regionShape(mesh, region));
-  return { mesh, notices, bodies, air: { x, y, radius, nodes: outer.length } };
+  return { mesh, bodies, air: { x, y, radius, nodes: outer.length } };
 }

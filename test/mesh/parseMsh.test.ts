@@ -148,7 +148,7 @@ describe('elements', () => {
       mshFile(fromPolygons([{ points: [...dart.slice(start), ...dart.slice(0, start)] }])),
     );
     expect(meshInfo(mesh).area).toBe(3);
-    expect(notices).toEqual([expect.stringContaining('quadrangle')]);
+    expect(notices).toEqual([expect.stringContaining('Quadrangles')]);
   });
 
   test('a quadrangle with a straight corner, or a doubled one, is no zero-area element', () => {

@@ -51,11 +51,12 @@ async function showInfo(path: string, options: { json?: boolean }): Promise<void
 async function build(path: string, options: { out: string; overwrite?: boolean }): Promise<void> {
   const { checkMeshTarget, saveMesh } = await import('../../io/mesh/saveMesh.js');
   const { loadMesh } = await import('../../io/mesh/loadMesh.js');
+  const { fillFactorNotices } = await import('../../io/mesh/fillFactors.js');
   const { meshSourceOf } = await import('../../io/mesh/meshSourceOf.js');
   checkMeshTarget(options.out, options.overwrite === true);
   const source = meshSourceOf(path);
   const { mesh, notices } = inFile(path, () => loadMesh(source));
-  for (const notice of notices) note(`Note: ${notice}`);
+  for (const notice of [...notices, ...fillFactorNotices(source)]) note(`Note: ${notice}`);
   saveMesh(options.out, mesh);
   print(`${describe(mesh)}\n\nWrote ${options.out}`);
 }

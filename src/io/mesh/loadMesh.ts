@@ -13,7 +13,9 @@ export function loadMesh(source: MeshSource): LoadedMesh {
     inFile(undefined, () => checkMesh(source.mesh), 'mesh');
     return { mesh: source.mesh, notices: [] };
   }
-  if (source.type === 'geometry') return inFile(undefined, () => meshGeometry(source.geometry), 'geometry');
+  if (source.type === 'geometry') {
+    return { mesh: inFile(undefined, () => meshGeometry(source.geometry), 'geometry'), notices: [] };
+  }
   const { path, scale, parameters } = source;
   const loaded = /\.geo(_unrolled)?$/i.test(path)
     ? meshWithGmsh(path, parameters)

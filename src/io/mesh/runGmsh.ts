@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError, inFile } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { didYouMean } from '../../common/suggest.js';
@@ -12,13 +12,15 @@ const MESSAGES_SHOWN = 3;
 
 /** Meshes a .geo file with the user's Gmsh. Nothing is written beside the file. */
 export function meshWithGmsh(path: string, parameters: Record<string, number> = {}): LoadedMesh {
-  checkParameters(path, Object.keys(parameters));
+  const script = readTextFile(path, LIMITS.tableFileBytes);
+  checkParameters(path, script, Object.keys(parameters));
   const folder = mkdtempSync(join(tmpdir(), 'rohm-gmsh-'));
   try {
     const output = join(folder, 'mesh.msh');
+    const input = readableScript(path, script, folder);
     const settings = Object.entries(parameters).flatMap(([name, value]) => ['-setnumber', name, `${value}`]);
     // An absolute path cannot be taken for an option.
-    const args = [...settings, resolve(path), '-2', '-v', '2', '-format', 'msh41', '-bin', '-o', output];
+    const args = [...settings, input, '-2', '-v', '2', '-format', 'msh41', '-bin', '-o', output];
     const run = spawnSync('gmsh', args, {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -32,7 +34,7 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
           'A .msh file or a built-in "geometry" needs no Gmsh.',
       });
     }
-    const log = `${run.stdout ?? ''}\n${run.stderr ?? ''}`;
+    const log = `${run.stdout ?? ''}\n${run.stderr ?? ''}`.replaceAll(input, basename(path));
     // Gmsh may report errors and still write a mesh, which then lacks the parts that failed.
     const errors = messages(log, 'Error');
     if (errors.length > 0 || run.status !== 0 || !existsSync(output)) {
@@ -50,6 +52,27 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
   }
 }
 
+/**
+ * Gmsh stumbles over byte-order marks and UTF-16, and silently skips all but the first statement of a
+ * last line that has no line end.
+ * Such a script goes to it as a clean copy, unless it names other files, which it finds from where it lies.
+ */
+function readableScript(path: string, script: string, folder: string): string {
+  const isPlain = readFileSync(path, 'utf8').replaceAll('\r\n', '\n') === script;
+  const isEnded = !/;\s*\w/.test(script.slice(script.lastIndexOf('\n') + 1).replace(/\/\/.*/, ''));
+  if (isPlain && isEnded) return resolve(path);
+  if (/\b(Include|Merge|ShapeFromFile)\b/.test(script)) {
+    if (isEnded) return resolve(path);
+    throw new InputError('Gmsh would skip a part of the last line, which has no line end', {
+      file: path,
+      cure: 'Add an empty line after it.',
+    });
+  }
+  const copy = join(folder, 'script.geo');
+  writeFileSync(copy, `${script}\n`);
+  return copy;
+}
+
 function messages(log: string, level: 'Error' | 'Warning'): string[] {
   const found = [...log.matchAll(new RegExp(`${level} *: *(\\w.*|'.*)`, 'g'))].map((match) =>
     match[1].trim(),
@@ -58,8 +81,8 @@ function messages(log: string, level: 'Error' | 'Warning'): string[] {
 }
 
 /** Gmsh says nothing of a parameter that the script never reads, or sets anew. */
-function checkParameters(path: string, names: string[]): void {
-  const script = readTextFile(path, LIMITS.tableFileBytes).replace(/\/\/.*/g, '');
+function checkParameters(path: string, text: string, names: string[]): void {
+  const script = text.replace(/\/\/.*/g, '');
   if (/\b(Include|Merge)\b/.test(script)) return;
   const words = new Set(script.match(/[A-Za-z_]\w*/g));
   for (const name of names) {

@@ -1,5 +1,4 @@
 import { InputError } from '../../common/errors.js';
-import { formatNumber } from '../../common/format.js';
 import { LIMITS } from '../../common/limits.js';
 import type { Vec2 } from '../../common/physics.js';
 import type { BlockPart, Part } from './geometry.js';
@@ -121,17 +120,4 @@ function numberNames(bodies: { name: string }[]): void {
     }
     taken.add(body.name);
   }
-}
-
-export function fillingNotices({ blocks }: Layout): string[] {
-  const namesByFilling = new Map<string, string[]>();
-  for (const { name, filling } of blocks) {
-    if (!filling) continue;
-    const text = `${filling.strands} strands: its fill factor is ${formatNumber(filling.fillFactor, 5)}`;
-    namesByFilling.set(text, [...(namesByFilling.get(text) ?? []), `"${name}"`]);
-  }
-  return [...namesByFilling].map(
-    ([text, names]) =>
-      `${names.length > 1 ? 'Each of regions' : 'Region'} ${names.join(', ')} stands for ${text}.`,
-  );
 }

@@ -2,9 +2,8 @@ import { InputError } from '../../common/errors.js';
 import { formatNumber } from '../../common/format.js';
 import type { Vec2 } from '../../common/physics.js';
 import type { Mesh } from '../mesh.js';
-import type { LoadedMesh } from '../msh/parseMsh.js';
 import type { Geometry } from './geometry.js';
-import { fillingNotices, type Layout, layOut } from './layout.js';
+import { type Layout, layOut } from './layout.js';
 import { traceOutlines } from './outlines.js';
 import { boxAround, distance, polygonArea } from './plane.js';
 import { type Circle, Refiner } from './refine.js';
@@ -19,9 +18,9 @@ const LEAST_AIR = 1.1;
 const WIDEST_SPAN = 1e7;
 
 /** Meshes a built-in geometry and the air round it, in metres. The same geometry always gets the same mesh. */
-export function meshGeometry(geometry: Geometry): LoadedMesh {
+export function meshGeometry(geometry: Geometry): Mesh {
   const layout = layOut(geometry);
-  const sizing = sizingAt(geometry.resolution ?? 1);
+  const sizing = sizingAt(geometry.resolution ?? 1, layout.strands.length);
   const air = airCircle(layout, geometry.airRadius);
   const outlines = traceOutlines(layout, sizing);
   const outerEdge = (2 * Math.PI * air.radius) / sizing.outerNodes;
@@ -34,9 +33,9 @@ export function meshGeometry(geometry: Geometry): LoadedMesh {
     outlines.nodes.add(x, y, outerEdge, outerEdge);
   }
   const triangulation = new Triangulation(outlines);
-  new Refiner(triangulation, sizing, air, outlines.corners).run();
+  new Refiner(triangulation, sizing, air, outlines).run();
   smooth(triangulation);
-  return { mesh: toMesh(triangulation, layout), notices: fillingNotices(layout) };
+  return toMesh(triangulation, layout);
 }
 
 function airCircle({ strands, blocks, place }: Layout, wanted: number | undefined): Circle {

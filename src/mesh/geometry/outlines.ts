@@ -35,6 +35,8 @@ export interface Outlines {
   nodes: Nodes;
   /** The nodes round each strand and then each block, counter-clockwise. */
   loops: number[][];
+  /** How many of the loops are strands. */
+  strands: number;
   /** The nodes at the blocks' corners. */
   corners: Set<number>;
 }
@@ -44,14 +46,17 @@ export function traceOutlines(layout: Layout, sizing: Sizing): Outlines {
   const blocks = joinBlocks(layout);
   const contactsOf = contactFinder(layout);
   const nodes = new Nodes();
-  // The area of a strand over that of its largest triangles: too few for its nodes, but known at once.
-  checkNodeCount((layout.strands.length * 2 * Math.PI) / sizing.strandEdge / sizing.nearGrowth / 2);
+  // Refuses at once what would pass the limit: a packed strand with n edges takes about (n / 4)² nodes.
+  checkNodeCount(layout.strands.length * (Math.PI / 2 / sizing.strandEdge) ** 2);
   const loops = layout.strands.map((strand) => {
     const { centre, radius } = strand;
     const contacts = contactsOf(strand);
     const { angles, radii, sizes } = strandOutline(contacts, sizing);
     // In a crowd, most of a strand's own field ends on its neighbours, and the air can coarsen sooner.
     const farSize = radius * sizing.strandEdge * (contacts.length > 2 ? sizing.crowdFactor : 1);
+    // With a node at its centre, the first triangles of a strand do not all share one circumcircle, which is slow.
+    const innerSize = radius * (sizing.strandEdge + sizing.strandGrowth);
+    nodes.add(...centre, innerSize, innerSize);
     return angles.map((angle, at) => {
       const reach = radius * radii[at];
       return nodes.add(
@@ -63,7 +68,12 @@ export function traceOutlines(layout: Layout, sizing: Sizing): Outlines {
     });
   });
   const corners = new Set<number>();
-  return { nodes, loops: [...loops, ...traceBlocks(blocks, sizing, nodes, corners)], corners };
+  return {
+    nodes,
+    loops: [...loops, ...traceBlocks(blocks, sizing, nodes, corners)],
+    strands: loops.length,
+    corners,
+  };
 }
 
 function traceBlocks(blocks: Block[], sizing: Sizing, nodes: Nodes, cornerNodes: Set<number>): number[][] {

@@ -1,6 +1,7 @@
 import type { Vec2 } from '../../common/physics.js';
 import { type IntList, intList } from '../numberList.js';
 import { nextCorner } from '../topology.js';
+import type { Outlines } from './outlines.js';
 import { DEGREE } from './plane.js';
 import { type Sizing, SMALLEST_ANGLE } from './sizing.js';
 import type { Triangulation } from './triangulation.js';
@@ -30,12 +31,15 @@ export class Refiner {
   /** Of the triangle last judged. */
   private shortestEdge: number = 0;
   private circumradius: number = 0;
+  /** Where the triangle being improved lies. */
+  private nearGrowth: number = 0;
+  private farGrowth: number = 0;
 
   constructor(
     private readonly mesh: Triangulation,
     private readonly sizing: Sizing,
     private readonly hull: Circle,
-    private readonly blockCorners: ReadonlySet<number>,
+    private readonly outlines: Outlines,
   ) {}
 
   run(): void {
@@ -89,7 +93,10 @@ export class Refiner {
   }
 
   private improve(triangle: number): void {
-    const { mesh } = this;
+    const { mesh, sizing } = this;
+    const inStrand = mesh.bodies.values[triangle] < this.outlines.strands;
+    this.nearGrowth = inStrand ? sizing.strandGrowth : sizing.nearGrowth;
+    this.farGrowth = inStrand ? sizing.strandGrowth : sizing.farGrowth;
     const xy = mesh.nodes.coordinates.values;
     const a = mesh.corners.values[this.shortestEdge];
     const b = mesh.corners.values[nextCorner(this.shortestEdge)];
@@ -115,7 +122,7 @@ export class Refiner {
   private sizeOfNext(node: number): number {
     const { nearSizes, farSizes } = this.mesh.nodes;
     const step = 0.43 * this.sizeAt(node);
-    const { nearGrowth, farGrowth } = this.sizing;
+    const { nearGrowth, farGrowth } = this;
     return Math.min(nearSizes.values[node] + nearGrowth * step, farSizes.values[node] + farGrowth * step);
   }
 
@@ -144,10 +151,10 @@ export class Refiner {
     const { mesh, hull } = this;
     const xy = mesh.nodes.coordinates.values;
     let [a, b] = [mesh.corners.values[wall], mesh.corners.values[nextCorner(wall)]];
-    if (this.blockCorners.has(b)) [a, b] = [b, a];
+    if (this.outlines.corners.has(b)) [a, b] = [b, a];
     const [dx, dy] = [xy[2 * b] - xy[2 * a], xy[2 * b + 1] - xy[2 * a + 1]];
     let share = 0.5;
-    if (this.blockCorners.has(a)) {
+    if (this.outlines.corners.has(a)) {
       // At powers of two from a corner, its two sides come to equal lengths instead of cutting each other for ever.
       const length = Math.hypot(dx, dy);
       share = 2 ** Math.round(Math.log2(length / 2)) / length;
@@ -164,7 +171,7 @@ export class Refiner {
 
   /** Fills the cavity with a node that takes its sizes from the nodes around it. */
   private insert(x: number, y: number): void {
-    const { mesh, sizing } = this;
+    const { mesh, nearGrowth, farGrowth } = this;
     const { coordinates, nearSizes, farSizes } = mesh.nodes;
     let near = Infinity;
     let far = Infinity;
@@ -173,8 +180,8 @@ export class Refiner {
       const away = Math.sqrt(
         (coordinates.values[2 * node] - x) ** 2 + (coordinates.values[2 * node + 1] - y) ** 2,
       );
-      near = Math.min(near, nearSizes.values[node] + sizing.nearGrowth * away);
-      far = Math.min(far, farSizes.values[node] + sizing.farGrowth * away);
+      near = Math.min(near, nearSizes.values[node] + nearGrowth * away);
+      far = Math.min(far, farSizes.values[node] + farGrowth * away);
     }
     mesh.fill(mesh.nodes.add(x, y, near, far));
     for (let at = 0; at < mesh.cavity.length; at++) this.enqueue(mesh.cavity.values[at]);

@@ -15,7 +15,9 @@ export interface Sizing {
   contactGap: number;
   /** Edges where strands are nearest, over the length of the narrows, sqrt(gap * radius). */
   narrowsEdge: number;
-  /** Near an outline. */
+  /** Inside a strand, where the field is nearly uniform and triangles cost the most. */
+  strandGrowth: number;
+  /** Elsewhere near an outline. */
   nearGrowth: number;
   /** Far into the air, where the reaction field falls as a power of the distance. */
   farGrowth: number;
@@ -27,15 +29,18 @@ export interface Sizing {
   outerNodes: number;
 }
 
-export function sizingAt(resolution: number): Sizing {
+export function sizingAt(resolution: number, strands: number): Sizing {
+  // A few strands run in no time, and are what gets compared with exact answers.
+  const edgesRoundStrand = strands <= 4 ? 88 : 64;
   return {
-    strandEdge: (2 * Math.PI) / 48 / resolution,
-    contactGap: 0.004 / resolution ** 2,
-    narrowsEdge: 0.4 / resolution,
-    nearGrowth: 0.3 / resolution,
-    farGrowth: 0.12 / resolution,
-    crowdFactor: 2,
-    blockEdge: 1 / 24 / resolution,
+    strandEdge: (2 * Math.PI) / edgesRoundStrand / resolution,
+    contactGap: 0.003 / resolution ** 2,
+    narrowsEdge: 0.6 / resolution,
+    strandGrowth: 0.55 / resolution,
+    nearGrowth: 0.22 / resolution,
+    farGrowth: 0.1 / resolution,
+    crowdFactor: 3,
+    blockEdge: 1 / 16 / resolution,
     outerNodes: 4 * Math.round(Math.min(32, Math.max(16, 16 * resolution))),
   };
 }

@@ -31,7 +31,7 @@ export function parseMsh(bytes: Uint8Array): LoadedMesh {
 
   const notices: string[] = [];
   if (cells.quadrangles > 0)
-    notices.push(`${cells.quadrangles} quadrangles were each cut into two triangles.`);
+    notices.push(`Quadrangles (${cells.quadrangles} of them) were each cut into two triangles.`);
   if (raw.hasHigherOrder) {
     notices.push('Higher-order elements were reduced to first order: only their corners are used.');
   }
@@ -45,7 +45,11 @@ export function parseMsh(bytes: Uint8Array): LoadedMesh {
 }
 
 function checkPlanar(raw: RawMesh): void {
-  const xyz = raw.points.values;
+  const xyz = raw.points.view();
+  let level = 2;
+  while (level < xyz.length && xyz[level] === xyz[2]) level += 3;
+  if (level >= xyz.length) return;
+  // Only nodes in use count: a circle's centre may lie anywhere.
   const cells = raw.cells.view();
   const low = new Float64Array(3).fill(Infinity);
   const high = new Float64Array(3).fill(-Infinity);

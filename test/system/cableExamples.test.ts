@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { runCase } from '../../src/study/run/runCase.js';
+import { root } from '../support/reference.js';
+
+// The figures of docs/geometry.md. These runs need only Node, but are too long for npm test.
+test.each([
+  ['cable-across', 48.66],
+  ['cable-along', 27.08],
+  ['stack-strands', 66.58],
+  ['stack-block', 64.29],
+])('%s loses %f J/m in its second period, with no warning', async (name, loss) => {
+  const { summary } = await runCase(`${root}examples/${name}.yaml`);
+  expect(summary.losses.cycles[1].total / loss).toBeCloseTo(1, 3);
+  expect(summary.warnings).toEqual([]);
+});
