@@ -33,10 +33,11 @@ export function formatRunSummary({ summary, strands }: RunResult, folder: string
   ].join('\n\n');
 }
 
-function lossRows({ losses, symmetry }: Summary): string[][] {
+function lossRows({ losses, symmetry, time }: Summary): string[][] {
   const row = (label: string, energy?: Energy): string[][] =>
     energy ? [[label, ...(['total', ...MECHANISMS] as const).map((part) => formatNumber(energy[part]))]] : [];
-  const lastCycle = `Cycle ${losses.cycles.length} (last)`;
+  const endsOnCycle = losses.cycles.at(-1)?.to === time.end;
+  const lastCycle = `Cycle ${losses.cycles.length} (${endsOnCycle ? 'last' : 'last full'})`;
   const meshed = symmetry ? ', as meshed' : '';
   return [
     ['Loss, J/m', 'total', ...MECHANISMS],

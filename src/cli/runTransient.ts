@@ -24,6 +24,10 @@ const TO_CONTINUE = 'To continue, run the command again with --resume (and witho
 export async function runTransient(kind: Case['kind'], path: string, flags: RunFlags): Promise<void> {
   const resolved = await resolveCase(path);
   if (resolved.kind !== kind) throw wrongCommand(path, resolved.kind);
+  const { sweep, field } = resolved;
+  if (sweep && 'amplitude' in field) {
+    note(`This runs ${field.amplitude} T at ${field.frequency} Hz only. "rohm sweep" runs the case's sweep.`);
+  }
   const result = await runOnTerminal(resolved, flags);
   const report = flags.report ? await addReport(flags.out) : undefined;
   print(formatRunSummary(result, flags.out, report));
