@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import type { Model } from '../../fem/model.js';
 import type { MeshCase } from '../../io/case/case.js';
+import { fillFactorNotices } from '../../io/mesh/fillFactors.js';
 import { loadMesh } from '../../io/mesh/loadMesh.js';
 import { assignMedia } from './assignMedia.js';
 import { innermostRegions, regionLabel } from './regions.js';
@@ -14,14 +15,15 @@ export interface LoadedModel {
   regionAt(triangle: number): string;
 }
 
-export async function loadModel(resolved: MeshCase): Promise<LoadedModel> {
+export function loadModel(resolved: MeshCase): LoadedModel {
   try {
-    const { mesh, notices } = await loadMesh(resolved.mesh);
+    const { mesh, notices } = loadMesh(resolved.mesh);
     const { boundary, symmetry } = resolved;
+    const model = { mesh, ...assignMedia(mesh, resolved.materials), boundary, symmetry };
     let innermost: Int32Array | undefined;
     return {
-      model: { mesh, ...assignMedia(mesh, resolved.materials), boundary, symmetry },
-      notices,
+      model,
+      notices: [...notices, ...fillFactorNotices(resolved.mesh, model)],
       regionAt: (triangle) => {
         innermost ??= innermostRegions(mesh);
         return innermost[triangle] < 0 ? '' : regionLabel(mesh.regions[innermost[triangle]]);

@@ -39,7 +39,7 @@ export async function planRun(resolved: Case, options: { loaded?: LoadedModel } 
   let loaded: LoadedModel | undefined;
   let media: readonly Medium[];
   if (resolved.kind === 'mesh') {
-    loaded = options.loaded ?? (await (await import('./loadModel.js')).loadModel(resolved));
+    loaded = options.loaded ?? (await import('./loadModel.js')).loadModel(resolved);
     media = loaded.model.media;
   } else media = [{ type: 'rohm', chain: resolved.material }];
 
