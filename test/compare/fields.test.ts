@@ -213,12 +213,12 @@ describe('probes', () => {
 
   test.each([
     ['swapped', [PROBES[1], PROBES[0], ...PROBES.slice(2)]],
-    ['further out', PROBES.map(([x, y]) => [1.2 * x, 1.2 * y])],
+    ['further out', PROBES.map(([x, y]) => [1.5 * x, 1.5 * y])],
     ['fewer and others', [PROBES[3]]],
   ])('that are %s give no error, but a reason', async (_, probes) => {
     const found = await compare(strand({ probes }), TWIN);
     expect(found.fieldError).toBeNull();
-    expect(found.warnings.join()).toMatch(/not where those of the other side are/);
+    expect(found.warnings.join()).toMatch(/seem to be elsewhere, and are not compared/);
   });
 
   test.each([
@@ -232,6 +232,14 @@ describe('probes', () => {
       referencePath(`detailed/${name}.csv`),
     );
     expect(found.fields[0].points).toBe(5);
+  });
+
+  test('that are a little off are compared with a warning, if they are as many', async () => {
+    const probes = PROBES.map(([x, y]) => [1.15 * x, 1.15 * y]);
+    const found = await compare(strand({ probes }), TWIN);
+    expect(found.fieldError).not.toBeNull();
+    expect(found.warnings.join()).toMatch(/may be elsewhere, and the field error wrong/);
+    expect((await compare(strand({ probes: probes.slice(0, 2) }), TWIN)).fieldError).toBeNull();
   });
 
   test('that cannot be checked must be as many on both sides', async () => {

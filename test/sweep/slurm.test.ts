@@ -69,7 +69,11 @@ describe.skipIf(process.platform === 'win32')('a sweep through Slurm', () => {
     await sweep(file, { out, slurm: { wait: false }, onNote: (note) => notes.push(note) });
     expect(notes[1]).toBe('Submitted Slurm job 17: 2 of 4 points, in an array of 1.');
     fake.queue('RUNNING');
-    const onProgress = vi.fn().mockImplementationOnce(() => fake.runTask(0));
+    // Its results show only after its end, as they may on a network file system.
+    const onProgress = vi
+      .fn()
+      .mockImplementationOnce(() => fake.queue('COMPLETED'))
+      .mockImplementationOnce(() => fake.runTask(0));
     expect((await sweep(file, { out, slurm: {}, onProgress })).failed).toEqual([]);
     expectExactRows(table(), 4);
   });

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadCase } from '../../src/io/case/loadCase.js';
 import { readSweep } from '../../src/io/sweep/sweepFile.js';
 import { runCase } from '../../src/study/run/runCase.js';
@@ -54,6 +54,7 @@ test('the field keeps its other keys, and the run its starting state', async () 
   const { points, warnings } = await sweep(file, { out });
   expect(points[0].loss.hysteresis).toBe((await runCase(keys)).summary.losses.cycles[0].hysteresis);
   expect(warnings.join()).toMatch(/first period/);
+  await expect(sweep(file, { out: first, overwrite: true })).rejects.toThrow(/which this run reads/);
 });
 
 describe('running again', () => {
@@ -118,6 +119,7 @@ test.skipIf(process.platform === 'win32')('Ctrl-C keeps the finished points', as
     sweep: { amplitudes: [1], frequencies: { from: 1, to: 2, points: 50_000 } },
   });
   const child = spawn(process.execPath, [rohmPath, 'sweep', file, '--out', out, '--threads', '1']);
+  onTestFinished(() => void child.kill('SIGKILL'));
   const exit = once(child, 'exit');
   await vi.waitUntil(
     () =>
@@ -157,7 +159,8 @@ test('a folder with other results is refused', async () => {
 
 test('warnings that differ only in their numbers are gathered', () => {
   const points = [1, 2, 3, 4, 5, 6].map((frequency) => ({
-    ...{ amplitude: 1, frequency },
+    amplitude: 1,
+    frequency,
     warnings: ['Always.', ...(frequency > 1 ? [`Off by ${frequency}.5 %.`] : ['Rare for nbti-54.'])],
   }));
   expect(gatherWarnings(points)).toEqual([

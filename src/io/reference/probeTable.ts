@@ -15,11 +15,11 @@ export function probeSamples(table: Table): FieldSamples {
   const cure = 'Print b or h in GetDP with "OnPoint" and "Format TimeTable".';
   if (!isProbeTable(table)) throw table.errorAt(0, `a probe table has the columns ${COLUMNS}`, cure);
   const [step, t] = [table.column(0, 'number'), table.column(1, 'time')];
-  const [x, y] = [2, 3].map((column) => table.column(column, 'length'));
+  const [x, y, z] = [2, 3, 4].map((column) => table.column(column, 'length'));
   const [valueX, valueY] = [5, 6].map((column) => table.column(column, 'field'));
-  const odd = step.findIndex((number) => !Number.isInteger(number));
+  const odd = step.findIndex((number, row) => !Number.isInteger(number) || Math.abs(z[row] - z[0]) > 1e-9);
   if (odd >= 0) {
-    const reason = `a table with no header is read as a GetDP probe (${COLUMNS}), but ${step[odd]} is no step`;
+    const reason = `a table with no header is read as a GetDP probe (${COLUMNS}), which this row is not`;
     throw table.errorAt(odd, reason, 'If it is a series, put a line with the names of its columns on top.');
   }
 

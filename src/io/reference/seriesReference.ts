@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { MECHANISMS } from '../../common/physics.js';
+import { fieldColumn } from '../text/fieldColumn.js';
 import type { Table } from '../text/table.js';
 import { nameKey } from '../text/tableHeader.js';
 import type { Reference, VectorSeries } from './reference.js';
@@ -12,7 +13,7 @@ export function seriesReference(table: Table, path: string): Reference {
   const missing: string[] = [];
   const warnings: string[] = [];
   const vector = (name: string): VectorSeries | undefined => {
-    const [x, y] = ['x', 'y'].map((axis) => table.optionalColumn(`${name}_${axis}`, 'field'));
+    const [x, y] = [`${name}_x`, `${name}_y`].map((column) => (table.has(column, 'field') ? fieldColumn(table, column) : undefined));
     if (!x && !y) return undefined;
     if (!x || !y) warnings.push(`${path} has no column ${name}_${x ? 'y' : 'x'}: it is taken as 0.`);
     return { x: x ?? new Float64Array(t.length), y: y ?? new Float64Array(t.length) };

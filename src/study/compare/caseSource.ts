@@ -30,8 +30,15 @@ export async function caseSource(path: string, reference: Reference | undefined)
   const applied = { x: t.map((time) => appliedAt(time)[0]), y: t.map((time) => appliedAt(time)[1]) };
   const probes = resolved.probes.map(vectors);
   const outline: Reference = {
-    ...{ kind: 'result', path, t, applied, probes, probePositions: resolved.probes },
-    ...{ power: {}, copies: 1, warnings: [] },
+    kind: 'result',
+    path,
+    t,
+    applied,
+    probes,
+    probePositions: resolved.probes,
+    power: {},
+    copies: 1,
+    warnings: [],
   };
   const m = vectors();
   const power = { hysteresis: column(), coupling: column(), eddy: column(), total: column() };

@@ -51,6 +51,12 @@ export async function compareForReport(
       cure: 'Give the result or its case first, then the reference.',
     });
   }
+  if (/\.pos$/i.test(resultPath)) {
+    throw new InputError('a view can only be the reference', {
+      file: resultPath,
+      cure: 'Give the result or its case first.',
+    });
+  }
   const stored = isCase ? undefined : readReference(resultPath, options);
   const onlyField = isFieldFile(referencePath);
   let theirs = onlyField ? undefined : readReference(referencePath, options);
@@ -89,7 +95,14 @@ export async function compareForReport(
     });
   }
   return {
-    ...{ formatVersion: 1, lossError, magnetizationError, fieldError, powerError, span, energy, fields },
+    formatVersion: 1,
+    lossError,
+    magnetizationError,
+    fieldError,
+    powerError,
+    span,
+    energy,
+    fields,
     warnings: [...new Set([...(reference ? areaWarnings(result, reference) : []), ...all])],
     names: { result: resultPath, reference: referencePath },
     curves: { result: curvesOf(result, span), reference: curvesOf(reference, span) },

@@ -103,8 +103,13 @@ export function pairWithFile(
   const reference = isReaction ? asReaction : asTotal;
   const points = outside.map((point) => request.points[point]);
   const pair: FieldPair = {
-    ...{ source: file.path, kind: file.kind === 'view' ? 'view' : 'probes' },
-    ...{ points, numbers: outside.map((point) => point + 1), times: [...times], result: ours, reference },
+    source: file.path,
+    kind: file.kind === 'view' ? 'view' : 'probes',
+    points,
+    numbers: outside.map((point) => point + 1),
+    times: [...times],
+    result: ours,
+    reference,
   };
   checkSameApplied(pair, strongest);
   return pair;

@@ -3,7 +3,7 @@ import type { Vec2 } from '../../common/physics.js';
 import type { FieldFile } from '../../io/reference/readFieldFile.js';
 import type { Reference, VectorSeries } from '../../io/reference/reference.js';
 import type { FieldPair } from './fieldPair.js';
-import { PLACE_TOLERANCE, placeMismatch } from './probePlace.js';
+import { CLEAR_MISMATCH, DOUBTFUL_MISMATCH, placeMismatch } from './probePlace.js';
 import { difference, resample } from './timeSeries.js';
 
 /** A probe of the result and one of the reference, by index, that are taken to be at the same point. */
@@ -40,19 +40,17 @@ export function probesAsFile({ t, probes, probePositions = [] }: Reference): Fie
     b && probePositions[index] ? [{ b, position: probePositions[index] }] : [],
   );
   return {
-    ...{
-      kind: 'table',
-      path: 'probes',
-      name: 'b [T]',
-      meaning: { scale: 1, isReaction: false },
-      times: [...t],
-    },
+    kind: 'table',
+    path: 'probes',
+    name: 'b [T]',
+    meaning: { scale: 1, isReaction: false },
+    times: [...t],
     points: Float64Array.from(known.flatMap(({ position }) => position)),
     steps: Array.from(t, (_, row) => Float64Array.from(known.flatMap(({ b }) => [b.x[row], b.y[row]]))),
   };
 }
 
-/** The probe columns of both sides at `times`, less those whose own data show them to be at different points. */
+/** The probe columns of both sides at `times`, unless their own data show them to be at different points. */
 export function pairProbes(
   result: Reference,
   reference: Reference,
@@ -65,59 +63,70 @@ export function pairProbes(
     const b = run.probes[probe];
     return b && run.applied && at(run, difference(b, run.applied));
   };
-  let pairs = matches.flatMap((match) => {
+  const pairs = matches.flatMap((match) => {
     const [ours, theirs] = [reaction(result, match.ours), reaction(reference, match.theirs)];
     return ours && theirs ? [{ match, ours, theirs }] : [];
   });
-  const unplaced = [reference, result].find((run) => !run.probePositions);
-  if (unplaced && pairs.length > 0) {
-    const counts = [result, reference].map((run) => run.probes.filter(Boolean).length);
-    const lead = `${unplaced.path} does not say where its probes are`;
-    const [ourM, theirM] = [result, reference].map((run) => run.m && at(run, run.m));
-    if (ourM && theirM) {
-      const misses = pairs.map(({ ours, theirs }) =>
-        placeMismatch({ m: ourM, reaction: ours }, { m: theirM, reaction: theirs }),
-      );
-      const wrong = pairs.filter((_, index) => misses[index] > PLACE_TOLERANCE);
-      if (wrong.length > 0) {
-        const size = formatPercent(Math.max(...misses));
-        warnings.push(
-          `${lead}, and they are not where those of the other side are: for the same magnetization the field differs by up to ${size} at ${named(wrong.map(({ match }) => match))}. The probes are not compared. Give both sides the same probes in the same order.`,
-        );
-        pairs = [];
-      }
-    } else if (counts[0] !== counts[1]) {
-      warnings.push(
-        `${lead}, and the result has ${counts[0]} of them, the reference ${counts[1]}. They are not compared.`,
-      );
-      pairs = [];
-    }
-    if (pairs.length > 0) {
-      const rest =
-        counts[0] === counts[1]
-          ? ''
-          : ` The result has ${counts[0]} probes and the reference ${counts[1]}; the others are left out.`;
-      const inside = pairs[0].match.position ? '' : ', and taken to be outside the strands';
-      warnings.push(
-        `${lead}. They are paired by number${inside}: ${named(pairs.map(({ match }) => match))}.${rest}`,
-      );
-    }
-  }
   if (pairs.length === 0) return undefined;
+  const [ourM, theirM] = [result, reference].map((run) => run.m && at(run, run.m));
+  const mismatches = (): number[] | undefined =>
+    ourM &&
+    theirM &&
+    pairs.map(({ ours, theirs }) =>
+      placeMismatch({ m: ourM, reaction: ours }, { m: theirM, reaction: theirs }),
+    );
+  const unplaced = [reference, result].find((run) => !run.probePositions);
+  if (unplaced) {
+    const counts = [result, reference].map((run) => run.probes.filter(Boolean).length);
+    const { trusted, finding } = judgePairing(
+      pairs.map(({ match }) => match),
+      counts,
+      mismatches(),
+    );
+    warnings.push(`${unplaced.path} does not say where its probes are. ${finding}`);
+    if (!trusted) return undefined;
+  }
   const steps = (side: 'ours' | 'theirs'): Float64Array[] =>
     Array.from(times, (_, row) =>
       Float64Array.from(pairs.flatMap((pair) => [pair[side].x[row], pair[side].y[row]])),
     );
   return {
-    ...{
-      source: 'probes',
-      kind: 'probes',
-      times: [...times],
-      result: steps('ours'),
-      reference: steps('theirs'),
-    },
+    source: 'probes',
+    kind: 'probes',
+    times: [...times],
+    result: steps('ours'),
+    reference: steps('theirs'),
     points: pairs.map(({ match }) => match.position),
     numbers: pairs.map(({ match }) => match.theirs + 1),
+  };
+}
+
+/** Whether probes that are paired by number can be compared. `counts` are those of result and reference. */
+function judgePairing(
+  matches: readonly ProbeMatch[],
+  [ours, theirs]: readonly number[],
+  mismatches: readonly number[] | undefined,
+): { trusted: boolean; finding: string } {
+  const counts = ours === theirs ? '' : ` The result has ${ours} and the reference ${theirs}.`;
+  const worst = Math.max(0, ...(mismatches ?? []));
+  const odd = matches.filter((_, index) => (mismatches?.[index] ?? 0) > DOUBTFUL_MISMATCH);
+  const evidence =
+    odd.length === 0
+      ? ''
+      : ` For the same magnetization the field differs by up to ${formatPercent(worst)} at ${named(odd)}.`;
+  const cure = 'Give both sides the same probes in the same order.';
+  // Equal counts speak for the same probes, and outweigh a mild doubt.
+  if (ours === theirs ? worst > CLEAR_MISMATCH : !mismatches || odd.length > 0) {
+    return {
+      trusted: false,
+      finding: `They seem to be elsewhere, and are not compared.${counts}${evidence} ${cure}`,
+    };
+  }
+  const outside = matches[0].position ? '' : ', and taken to be outside the strands';
+  const doubt = evidence && `${evidence} They may be elsewhere, and the field error wrong. ${cure}`;
+  return {
+    trusted: true,
+    finding: `They are paired by number${outside}: ${named(matches)}.${counts}${doubt}`,
   };
 }
 

@@ -8,7 +8,9 @@ export interface ProbeResponse {
 }
 
 /** Around a filament-resolved strand, up to 9 % of the field is not that of its mean magnetization. */
-export const PLACE_TOLERANCE: number = 0.15;
+export const DOUBTFUL_MISMATCH: number = 0.15;
+/** What turning a probe by 12° about a strand does, or moving it 30 % further out. */
+export const CLEAR_MISMATCH: number = 0.4;
 
 /**
  * Evidence that two probes are at different points, as a fraction. The reaction field is nearly a matrix times m,

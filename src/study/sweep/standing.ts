@@ -12,12 +12,15 @@ export interface Standing {
   toRun: SweepPoint[];
   /** How many points Slurm has yet to finish. */
   queued: number;
+  /** Whether a task has succeeded whose results cannot be seen here yet. */
+  isLagging: boolean;
 }
 
 const LONGEST_CAUSE = 300;
 
 /** Where each point stands. Ask for the queue before this, or a task that ends in between would seem lost. */
 export function standingOf(store: PointStore, queue: Queue): Standing {
+  let isLagging = false;
   const latest = new Map<string, Outcome | 'queued'>();
   const settle = (point: SweepPoint, state: Outcome | 'queued'): void => {
     const earlier = latest.get(pointKey(point));
@@ -31,6 +34,7 @@ export function standingOf(store: PointStore, queue: Queue): Standing {
       let loss: Omit<FailedPoint, keyof SweepPoint> | undefined;
       for (const point of points) {
         const outcome = outcomes.get(pointKey(point));
+        isLagging ||= !outcome && queue.stateOf(name, task) === 'COMPLETED';
         if (outcome) settle(point, 'loss' in outcome ? outcome : { ...outcome, log });
         else if (queue.isLive(name, task)) settle(point, 'queued');
         else settle(point, { ...point, ...(loss ??= lostTask(log, queue.stateOf(name, task))) });
@@ -40,7 +44,7 @@ export function standingOf(store: PointStore, queue: Queue): Standing {
 
   const { amplitudes, frequencies } = store.plan;
   const result: SweepResult = { amplitudes, frequencies, points: [], failed: [], pending: [], warnings: [] };
-  const standing: Standing = { result, toRun: [], queued: 0 };
+  const standing: Standing = { result, toRun: [], queued: 0, isLagging };
   const warned = [];
   for (const point of pointsOf(store.plan)) {
     const state = latest.get(pointKey(point));

@@ -1,7 +1,9 @@
 import { availableParallelism, freemem } from 'node:os';
+import { join } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { checkOutputFolder, claimOutputFolder } from '../../io/results/outputFolder.js';
+import { CHECKPOINT_FILE } from '../../io/results/resultFiles.js';
 import { appendOutcomes } from '../../io/sweep/journal.js';
 import { PointStore } from '../../io/sweep/pointStore.js';
 import type { SweepResult } from '../../io/sweep/sweepResult.js';
@@ -37,7 +39,12 @@ export async function sweep(source: CaseSource, options: SweepOptions): Promise<
   const { out, overwrite = false, slurm, signal, onProgress } = options;
   checkOptions(options);
   const resolved = await resolveCase(source);
-  const folder = folderOptions(out, overwrite, resolved.file === undefined ? [] : [resolved.file]);
+  const inputs = [resolved.file, resolved.startFrom && join(resolved.startFrom, CHECKPOINT_FILE)];
+  const folder = folderOptions(
+    out,
+    overwrite,
+    inputs.filter((path) => path !== undefined),
+  );
   checkOutputFolder(out, folder);
   const prepared = await prepareSweep(resolved);
   signal?.throwIfAborted();

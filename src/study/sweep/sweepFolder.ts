@@ -29,8 +29,14 @@ export async function openStore(out: string, sweep: PreparedSweep, overwrite: bo
   const earlier = PointStore.open(out)?.plan;
   if (earlier) checkContinues(out, earlier, sweep);
   const store = new PointStore(out, {
-    ...{ formatVersion: 1, id: earlier?.id ?? randomBytes(4).toString('hex'), kind: job.case.kind },
-    ...{ caseFile: job.case.file, fingerprint: job.fingerprint, amplitudes, frequencies, warnings },
+    formatVersion: 1,
+    id: earlier?.id ?? randomBytes(4).toString('hex'),
+    kind: job.case.kind,
+    caseFile: job.case.file,
+    fingerprint: job.fingerprint,
+    amplitudes,
+    frequencies,
+    warnings,
   });
   store.savePlan();
   return store;

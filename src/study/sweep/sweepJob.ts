@@ -78,14 +78,16 @@ export function changedParts(
 function checkSweepable({ field, sweep, time, file }: Case): { field: PeriodicField; sweep: SweepSettings } {
   if (!sweep || (field.type !== 'sine' && field.type !== 'rotating')) {
     throw new InputError(sweep ? 'needs one sine or rotating field' : 'is missing', {
-      ...{ file, place: 'sweep' },
+      file,
+      place: 'sweep',
       cure: 'Add "sweep: { amplitudes: [0.1 T, 1 T], frequencies: { from: 0.01 Hz, to: 10 kHz, points: 13 } }", say.',
     });
   }
   const inSeconds = (['end', 'step'] as const).find((key) => time[key] !== undefined);
   if (inSeconds) {
     throw new InputError('a time in seconds cannot suit every frequency of a sweep', {
-      ...{ file, place: `time.${inSeconds}` },
+      file,
+      place: `time.${inSeconds}`,
       cure: 'Give "periods" and "stepsPerPeriod".',
     });
   }

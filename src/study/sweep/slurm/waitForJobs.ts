@@ -10,6 +10,8 @@ const LONGEST_PAUSE_MS = 30_000;
 const GROWTH = 1.25;
 /** A busy controller misses a question now and then. */
 const MOST_SILENCES = 10;
+/** A network file system may take this long to show what another node wrote. */
+const LONGEST_LAG_MS = 60_000;
 
 /** Where the sweep stands, with Slurm asked about the job arrays that have points to settle. */
 export async function askStanding(store: PointStore): Promise<Standing> {
@@ -34,9 +36,14 @@ export async function waitForJobs(
   standing: Standing,
   signal: AbortSignal | undefined,
   onStanding: (standing: Standing) => void,
-): Promise<Standing> {
+): Promise<void> {
   let silences = 0;
-  for (let pause = FIRST_PAUSE_MS; standing.queued > 0; pause = Math.min(GROWTH * pause, LONGEST_PAUSE_MS)) {
+  let lag = 0;
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(GROWTH * pause, LONGEST_PAUSE_MS)) {
+    if (standing.queued === 0) {
+      if (!standing.isLagging || lag >= LONGEST_LAG_MS) break;
+      lag += pause;
+    }
     onStanding(standing);
     try {
       await setTimeout(pause, undefined, { signal });
@@ -47,5 +54,4 @@ export async function waitForJobs(
       if (!((error as Error).cause instanceof SlurmError) || ++silences === MOST_SILENCES) throw error;
     }
   }
-  return standing;
 }
