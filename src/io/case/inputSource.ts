@@ -5,8 +5,10 @@ import type * as z from 'zod';
 import { inFile, InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { excerpt } from '../text/excerpt.js';
-import { readTextFile } from '../text/files.js';
+import { decodeText, hasUnknownCodePage } from '../text/decode.js';
+import { readBytes } from '../text/files.js';
 import { isMapping, type KeyPath, parseYaml, type YamlDocument } from '../text/yamlDocument.js';
+import { withPlainKeywords } from './keywords.js';
 import { issueMessage, mainFault } from './schemaIssues.js';
 
 /** Of case files and material files. */
@@ -23,16 +25,22 @@ export class InputSource {
   ) {}
 
   static ofFile(path: string, notices?: Set<string>): InputSource {
-    return InputSource.ofText(readTextFile(path, LIMITS.yamlFileBytes), path, notices);
+    return InputSource.ofBytes(readBytes(path, LIMITS.yamlFileBytes), path, notices);
   }
 
-  static ofText(text: string, path: string, notices?: Set<string>): InputSource {
-    return new InputSource(
-      inFile(path, () => parseYaml(text)),
-      dirname(path),
-      notices,
-      path,
-    );
+  static ofBytes(bytes: Uint8Array, path: string, notices?: Set<string>): InputSource {
+    const text = inFile(path, () => decodeText(bytes));
+    const { value, lineOf } = inFile(path, () => parseYaml(text));
+    const source = new InputSource({ value: withPlainKeywords(value), lineOf }, dirname(path), notices, path);
+    // Comments do not matter, and a wrong guess at µ or ° is refused as an unknown unit.
+    const guessed = hasUnknownCodePage(bytes) && /[^\p{ASCII}µ°]{1,20}/u.exec(JSON.stringify(value));
+    if (guessed) {
+      source.notice(
+        [],
+        `the file is not UTF-8, and is read as Windows-1252. If ${excerpt(guessed[0])} is not what you wrote, save it as UTF-8.`,
+      );
+    }
+    return source;
   }
 
   static ofObject(value: unknown, baseDirectory: string, notices?: Set<string>): InputSource {

@@ -39,10 +39,12 @@ export function parseCase(
 ): Case {
   const given: Record<string, unknown> = isMapping(input) ? input : {};
   const field = typeof given.field === 'function' ? { type: 'function', at: given.field } : given.field;
-  const schema = caseSchema.extend({
+  const libraryOnly = {
     ...(isMapping(field) && field.type === 'function' && { field: functionFieldSchema }),
     ...(isMapping(given.mesh) && 'triangles' in given.mesh && { mesh: z.custom<Mesh>(isMesh, NOT_A_MESH) }),
-  });
+  };
+  // Extending a schema takes a good share of a whole strand run.
+  const schema: z.ZodType = Object.keys(libraryOnly).length > 0 ? caseSchema.extend(libraryOnly) : caseSchema;
   const source = InputSource.ofObject(isMapping(input) ? { ...input, field } : input, baseDirectory);
   return resolveCase(source.parse(schema, 'a case') as Spec, source, defaultField);
 }

@@ -32,27 +32,33 @@ export const strandMaterialSchema = z.union([pathText.meta({ examples: PRESETS }
     input === undefined ? undefined : 'must be a preset, the path of a material file, or a mapping',
 });
 
+const linearSchema = z.strictObject({
+  relativePermeability: quantity('number', { above: 0, max: LIMITS.relativePermeability }).describe(
+    'Of a linear material with no loss.',
+  ),
+});
+
+const blockSchema = z.strictObject({
+  strands: strandMaterialSchema.describe('The material of the strands of a homogenized block.'),
+  fillFactor: quantity('number', { above: 0, max: 1 }).describe('The share of the area that they fill.'),
+  mixing: z
+    .enum(['maxwell-garnett', 'plain'])
+    .optional()
+    .describe(
+      'maxwell-garnett (the default) for the parameters of one strand; plain for those of a periodic cell.',
+    ),
+});
+
+// All keys of a material are optional. Unless its faults are final, zod takes any bad mapping for a material.
+const chainSchema = materialSchema.check(({ issues }) => {
+  for (const issue of issues) Object.assign(issue, { continue: false });
+});
+
 const mediumSchema = z.union(
-  [
-    pathText.meta({ examples: ['air', ...PRESETS] }),
-    materialSchema,
-    z.strictObject({
-      relativePermeability: quantity('number', { above: 0, max: LIMITS.relativePermeability }).describe(
-        'Of a linear material with no loss.',
-      ),
-    }),
-    z.strictObject({
-      strands: strandMaterialSchema.describe('The material of the strands of a homogenized block.'),
-      fillFactor: quantity('number', { above: 0, max: 1 }).describe('The share of the area that they fill.'),
-      mixing: z
-        .enum(['maxwell-garnett', 'plain'])
-        .optional()
-        .describe(
-          'maxwell-garnett (the default) for the parameters of one strand; plain for those of a periodic cell.',
-        ),
-    }),
-  ],
-  { error: 'must be air, a preset, the path of a material file, or a mapping' },
+  [pathText.meta({ examples: ['air', ...PRESETS] }), chainSchema, linearSchema, blockSchema],
+  {
+    error: 'must be air, a preset, the path of a material file, or a mapping',
+  },
 );
 
 export const materialsSchema = z.record(z.string(), mediumSchema);

@@ -47,7 +47,7 @@ export function quantity(dimension: Dimension, bounds: Bounds = {}): QuantitySch
         }),
         z.string().meta({ pattern: '\\d' }),
       ],
-      { error: ({ input }) => (input === undefined ? undefined : `must be ${expected}`) },
+      { error: ({ input }) => (input === undefined || input === null ? undefined : `must be ${expected}`) },
     )
     .transform(refusing((written: Quantity) => checked(written, parseQuantity(written, dimension), bounds)));
 }

@@ -66,10 +66,9 @@ function unknownKey(key: string, known: string[], mapping: object): string {
   const listed = known.filter((name) => name !== '$schema' && name !== 'formatVersion');
   const unused = listed.filter((name) => !(name in mapping));
   // "freq" for "frequency", "tol" for "tolerance".
-  const longer = unused.find((name) => key.length > 2 && name.toLowerCase().startsWith(key.toLowerCase()));
-  const guess = key.includes(':')
-    ? 'Put a space after the colon.'
-    : (didYouMean(key.replace(/[-_ ]/g, ''), unused) ?? (longer && didYouMean(longer, [longer])));
+  const bare = key.replace(/[-_ ]/g, '').toLowerCase();
+  const longer = unused.find((name) => bare.length > 2 && name.toLowerCase().startsWith(bare));
+  const guess = key.includes(':') ? 'Put a space after the colon.' : didYouMean(longer ?? bare, unused);
   return `unknown key ${excerpt(key)}\n${guess ? `${guess} ` : ''}The keys here are ${listed.join(', ')}.`;
 }
 

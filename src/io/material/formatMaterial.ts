@@ -10,7 +10,7 @@ const NUMBERS_PER_LINE = 8;
 
 /** The text of a YAML material file that reads back as the same chain, to the last bit. */
 export function formatMaterial(chain: Chain): string {
-  const { cells, fKappa, fChi, ...settings } = contentOf(chain);
+  const { cells, ...settings } = contentOf(chain);
   return [
     HEADING,
     ...Object.entries(settings).flatMap(([key, value]) =>
@@ -18,21 +18,23 @@ export function formatMaterial(chain: Chain): string {
     ),
     'cells:',
     ...cells.map((cell) => `  - ${inline(cell)}`),
-    ...scalingLines('fKappa', fKappa),
-    ...scalingLines('fChi', fChi),
+    ...scalingLines('fKappa', chain.fKappa),
+    ...scalingLines('fChi', chain.fChi),
     '',
   ].join('\n');
 }
 
 /** As `formatMaterial`, in JSON. */
 export function formatMaterialJson(chain: Chain): string {
-  return `${visible(JSON.stringify(contentOf(chain), null, 2))}\n`;
+  const [fKappa, fChi] = [chain.fKappa, chain.fChi].map((scaling) =>
+    scaling.type === 'table' ? { ...scaling, b: scaling.b.map(field) } : scaling,
+  );
+  return `${visible(JSON.stringify({ ...contentOf(chain), fKappa, fChi }, null, 2))}\n`;
 }
 
-function contentOf(
-  chain: Chain,
-): Record<string, unknown> & { cells: object[]; fKappa: Scaling; fChi: Scaling } {
-  const { name, source, fittedRange, update, scalingWeight, cells, fKappa, fChi } = chain;
+/** All but the scalings. */
+function contentOf(chain: Chain): Record<string, unknown> & { cells: object[] } {
+  const { name, source, fittedRange, update, scalingWeight, cells } = chain;
   return {
     formatVersion: FORMAT_VERSION,
     name,
@@ -50,8 +52,6 @@ function contentOf(
       tauEddy,
       tauCoupling,
     })),
-    fKappa,
-    fChi,
   };
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { InputError } from '../../common/errors.js';
+import { inFile, InputError } from '../../common/errors.js';
 import { formatNumber } from '../../common/format.js';
 import { LIMITS } from '../../common/limits.js';
 import { didYouMean } from '../../common/suggest.js';
@@ -9,7 +9,7 @@ import { presets } from '../../rohm/presets.js';
 import type { Scaling } from '../../rohm/scaling.js';
 import { InputSource } from '../case/inputSource.js';
 import { alternatives, excerpt } from '../text/excerpt.js';
-import { readTextFile } from '../text/files.js';
+import { decodeText, readBytes } from '../text/files.js';
 import { parseTable, readTable } from '../text/table.js';
 import { isMapping, type KeyPath } from '../text/yamlDocument.js';
 import { chainOfFiqusTable, FIQUS_IMPORT_NOTICE } from './fiqusCsv.js';
@@ -46,14 +46,15 @@ export function namedMaterial(
 }
 
 function readMaterialFile(path: string, notices: Set<string>, depth: number): Chain {
-  const text = readTextFile(path, LIMITS.yamlFileBytes);
+  const bytes = readBytes(path, LIMITS.yamlFileBytes);
+  const text = inFile(path, () => decodeText(bytes));
   const name = basename(path, extname(path));
   if (isTable(path, text)) {
     const chain = chainOfFiqusTable(parseTable(text, path), name);
     notices.add(`${path}: ${FIQUS_IMPORT_NOTICE}`);
     return chain;
   }
-  const source = InputSource.ofText(text, path, notices);
+  const source = InputSource.ofBytes(bytes, path, notices);
   if (isMapping(source.value) && 'field' in source.value) {
     throw source.error(
       ['field'],

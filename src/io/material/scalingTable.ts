@@ -6,6 +6,9 @@ import type { ScalingKey } from './namedScalings.js';
 const FIELD = ['b', 'field', 'flux density'];
 const FACTOR = ['f', 'factor', 'scaling', 'value'];
 
+/** Scalings are near 1 at zero field. Percentages, or current densities, are far above this. */
+const HIGHEST_PLAUSIBLE_FACTOR = 20;
+
 /** A scaling from a table of flux densities and factors, in rising or falling order. */
 export function scalingOfTable(table: Table, key: ScalingKey): Scaling {
   const [fieldName, factorName] = columnsOf(table, key);
@@ -14,6 +17,10 @@ export function scalingOfTable(table: Table, key: ScalingKey): Scaling {
   const direction = b[b.length - 1] < b[0] ? -1 : 1;
   b.forEach((field, row) => {
     if (field < 0 || f[row] < 0) throw table.errorAt(row, 'fields and factors cannot be negative');
+    if (f[row] > HIGHEST_PLAUSIBLE_FACTOR) {
+      const cure = 'Divide by the value at zero field or, for percentages, write "f [%]" in the header.';
+      throw table.errorAt(row, `a factor of ${f[row]} is implausibly large`, cure);
+    }
     if (row > 0 && direction * (field - b[row - 1]) <= 0) {
       throw table.errorAt(
         row,

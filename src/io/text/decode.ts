@@ -1,7 +1,11 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../common/errors.js';
 
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode that code page as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+
+const UTF8_OR_BYTE =
+  /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}|[\x80-\x9F]/g;
 
 const SAVE_AS_TEXT = 'Save it as plain text (CSV for a table), preferably in UTF-8.';
 
@@ -39,11 +43,7 @@ function decodeCharacters(bytes: Uint8Array): string {
   if (startsWith(bytes, [0, 0, 0xfe, 0xff])) return decodeUtf32(bytes, false);
   const utf16 = utf16Order(bytes);
   if (utf16 !== undefined) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return decodeLegacy(bytes);
-  }
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : decodeLegacy(bytes);
 }
 
 /** From the byte-order mark or, with none, from the zero that UTF-16 puts beside each ASCII character. */
@@ -69,9 +69,16 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return new TextDecoder('utf-16le').decode(units.subarray(0, length));
 }
 
+/** Parts in UTF-8 stay so: an editor may have added one stray byte to such a file. */
 function decodeLegacy(bytes: Uint8Array): string {
-  const start = startsWith(bytes, [0xef, 0xbb, 0xbf]) ? 3 : 0;
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-    .toString('latin1', start)
-    .replace(/[\x80-\x9F]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    .toString('latin1')
+    .replace(UTF8_OR_BYTE, (match) =>
+      match.length > 1 ? Buffer.from(match, 'latin1').toString() : WINDOWS_1252[match.charCodeAt(0) - 0x80],
+    );
+}
+
+/** Whether `decodeText` has to guess the code page of these bytes. */
+export function hasUnknownCodePage(bytes: Uint8Array): boolean {
+  return !isUtf8(bytes) && !startsWith(bytes, [0, 0, 0xfe, 0xff]) && utf16Order(bytes) === undefined;
 }

@@ -14,6 +14,7 @@ export interface WrittenNumber {
 
 const LONGEST = 400;
 const MINUS_SIGNS = /[\u2212\u2010-\u2013\uFE63\uFF0D]/g;
+const FULL_WIDTH = /[\uFF01-\uFF5E]/g;
 /** Fortran writes D or Q for E, and drops the letter from an exponent of three digits. */
 const PARTS =
   /^([+-]?)([\d.,'’_\s]+?)(?:[edq]([+-]?\d+)|(?<=[.,]\d+)([+-]\d{3})|\s?[×x*·]\s?10\^([+-]?\d+))?$/i;
@@ -22,7 +23,7 @@ const GROUPED = /^([1-9]\d{0,2}([.,'’_\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d
 
 /** Reads a number with either decimal mark, thousands separators, a Unicode minus or a Fortran exponent. */
 export function readNumber(text: string): WrittenNumber | undefined {
-  const parts = text.length > LONGEST ? null : PARTS.exec(text.trim().replace(MINUS_SIGNS, '-'));
+  const parts = text.length > LONGEST ? null : PARTS.exec(inAscii(text.trim()));
   if (!parts) return undefined;
   const [, sign, digits] = parts;
   const exponent = parts[3] ?? parts[4] ?? parts[5];
@@ -51,6 +52,12 @@ export function readNumber(text: string): WrittenNumber | undefined {
     ambiguous: false,
     grouped: implied !== undefined,
   };
+}
+
+/** With plain digits and minus signs. */
+export function inAscii(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text.replace(MINUS_SIGNS, '-').replace(FULL_WIDTH, (character) => character.normalize('NFKC'));
 }
 
 /** The number times 10^power, rounded once, so that "0.75 mm" and "0.00075" are the same number. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { excerpt } from './excerpt.js';
-import { readNumber, shiftDecimal, type WrittenNumber } from './numberText.js';
+import { inAscii, readNumber, shiftDecimal, type WrittenNumber } from './numberText.js';
 import { describeDimension, type Dimension, parseUnit } from './units.js';
 
 export type { Dimension };
@@ -29,7 +29,7 @@ export function isBare(value: Quantity): boolean {
 }
 
 function parseText(text: string, dimension: Dimension): number {
-  const parts = split(text.trim());
+  const parts = split(inAscii(text.trim()));
   if (!parts) {
     throw new InputError(`cannot read ${excerpt(text)} as a number`, {
       cure: `Give ${describeDimension(dimension)}.`,

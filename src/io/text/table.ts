@@ -4,7 +4,7 @@ import { didYouMean } from '../../common/suggest.js';
 import { alternatives, excerpt } from './excerpt.js';
 import { readTextFile } from './files.js';
 import type { TableColumn } from './tableColumn.js';
-import { type Heading, isCapitalized, nameKey, withTrailingUnit } from './tableHeader.js';
+import { type Heading, isCapitalized, nameKey, unitInComment, withTrailingUnit } from './tableHeader.js';
 import { detectLayout } from './tableLayout.js';
 import { readRows } from './tableRows.js';
 import { convert, type Dimension, findUnit, parseUnit } from './units.js';
@@ -136,10 +136,11 @@ export class Table {
       throw new InputError(reason, { file: this.file, place: `line ${this.lineOf(row)}, ${column}`, cure });
     };
     if (fault) refuse(fault.row, fault.reason, fault.cure);
+    if (heading && heading.unit === undefined) this.checkComments(heading, dimension, options.defaultUnit);
     const copy = values.slice(0, this.rowCount);
     const unitName = heading?.unit ?? options.defaultUnit;
     if (unitName === undefined) return copy;
-    const caseLost = heading?.unit !== undefined && isCapitalized(heading);
+    const caseLost = heading?.unit !== undefined && isCapitalized(this.headings);
     const unit = inFile(
       this.file,
       () => parseUnit(unitName, dimension, caseLost),
@@ -149,6 +150,18 @@ export class Table {
       const converted = convert(value, unit);
       return Number.isFinite(converted) ? converted : refuse(row, `${value} ${unitName} is too large`);
     });
+  }
+
+  /** Prose is not trusted to set a unit, but neither may it be ignored. */
+  private checkComments({ name }: Heading, dimension: Dimension, defaultUnit: string | undefined): void {
+    const assumed = convert(1, defaultUnit === undefined ? [0] : parseUnit(defaultUnit, dimension));
+    for (const comment of this.comments) {
+      const stated = unitInComment(comment, name);
+      const unit = stated && findUnit(stated, dimension);
+      if (!unit || convert(1, unit) === assumed) continue;
+      const reason = `a line above the header gives ${excerpt(name)} in ${stated}, but the header has no unit`;
+      throw this.headerError(reason, `Write the unit in the header, as in "${name} [${stated}]".`);
+    }
   }
 
   private missingColumn(name: ColumnName): InputError {
@@ -168,7 +181,10 @@ export class Table {
       );
     }
     const own = this.headings.map((heading) => heading.name);
-    const near = own.find((candidate) => didYouMean(candidate, names));
+    // tau_c is no misspelling of tau_e, nor b1_x of b1_y.
+    const isSibling = (candidate: string): boolean =>
+      names.some((wanted) => wanted.slice(0, -1) === candidate.slice(0, -1));
+    const near = own.find((candidate) => !isSibling(candidate) && didYouMean(candidate, names));
     const list = own.slice(0, NAMES_SHOWN).map(excerpt).join(', ') + (own.length > NAMES_SHOWN ? ', …' : '');
     return this.headerError(
       reason,

@@ -10,10 +10,11 @@ export interface Line {
 }
 
 const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!)[#%/!]*/;
-/** Nothing but delimiters, or a rule drawn under the header. */
-const EMPTY = /^[\s,;|"]*$|^[\s|+:]*[-=_]{3}[-=_\s|+:,;]*$/;
+/** Nothing but delimiters, a rule drawn under the header, or the fence of a pasted code block. */
+const EMPTY = /^[\s,;|"]*$|^[\s|+:]*[-=_]{3}[-=_\s|+:,;]*$|^```/;
 /** What programs write where they have no number. */
 const PLACEHOLDER = /^([+-]?(nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?|\*{3,})$/i;
+const PLAIN_NUMBER = /^-?\d{1,30}(\.\d{0,30})?(e[-+]?\d{1,3})?$/;
 /** So many lines at most can belong to one cell in quotes. */
 const LONGEST_CELL = 20;
 
@@ -96,7 +97,7 @@ function splitQuoted(line: string, delimiter: Delimiter, limit: number): string[
 
 /** Whether a cell is a number, or stands where one should be. */
 export function isNumberCell(cell: string): boolean {
-  return readNumber(cell) !== undefined || PLACEHOLDER.test(cell);
+  return PLAIN_NUMBER.test(cell) || readNumber(cell) !== undefined || PLACEHOLDER.test(cell);
 }
 
 /** How many cells there are up to the last that is not empty. */

@@ -1,5 +1,6 @@
 import { excerpt } from './excerpt.js';
 import { type DecimalMark, readNumber } from './numberText.js';
+import type { Delimiter } from './tableCells.js';
 
 /** The first cell of a column that cannot be used. */
 export interface CellFault {
@@ -18,21 +19,19 @@ export interface MarkEvidence {
 export class TableColumn implements MarkEvidence {
   readonly marks: Set<DecimalMark> = new Set();
   grouped: boolean = false;
-  /** Whether any cell is a number. */
-  hasNumbers: boolean = false;
+
   fault?: CellFault;
-  values: Float64Array = new Float64Array(16);
+  values: Float64Array = new Float64Array(8);
   /** The rows with a cell such as 1,234 or 1.234, by its mark. */
   private readonly doubtful: Record<DecimalMark, number[]> = { '.': [], ',': [] };
 
   setNumber(row: number, value: number): void {
     if (row >= this.values.length) {
-      const larger = new Float64Array(2 * row);
+      const larger = new Float64Array(row < 512 ? 8 * row : 2 * row);
       larger.set(this.values);
       this.values = larger;
     }
     this.values[row] = value;
-    this.hasNumbers = true;
   }
 
   setText(row: number, cell: string): void {
@@ -53,14 +52,16 @@ export class TableColumn implements MarkEvidence {
   }
 
   /** Decides on the doubtful cells from the other cells of the column or, if those show nothing, of the table. */
-  settle(table: MarkEvidence, presumed: DecimalMark | undefined): void {
+  settle(table: MarkEvidence, delimiter: Delimiter): void {
+    // Semicolons come from places where a point separates thousands.
+    const presumed = delimiter === ';' ? undefined : '.';
     const marks = this.marks.size > 0 ? this.marks : table.marks;
     const decimal = marks.size === 0 ? presumed : marks.size === 1 ? [...marks][0] : undefined;
     for (const mark of ['.', ','] as const) {
       const rows = this.doubtful[mark];
       if (rows.length === 0 || mark === decimal) continue;
-      // Without a sure thousands separator in the table, the odd mark may be a slip of the hand.
-      if (decimal !== undefined && table.grouped) {
+      // Without a sure thousands separator in the table, the odd mark may be a slip of the hand; but not one in quotes.
+      if (decimal !== undefined && (table.grouped || (mark === ',' && delimiter === ','))) {
         for (const row of rows) this.values[row] = Math.round(1000 * this.values[row]);
         continue;
       }

@@ -39,9 +39,9 @@ function withoutBrackets(cell: string): string {
   return cell.slice(0, LONGEST).replace(/^[[({]\s*(.*?)\s*[\])}]$/, '$1');
 }
 
-/** Whether the letter case of a heading says nothing, as in "TIME (MS)". */
-export function isCapitalized({ text, name }: Heading): boolean {
-  return text === text.toUpperCase() && /[A-Z]{2}|[A-Z]\d+_[A-Z]/.test(name);
+/** Whether the letter case of a header says nothing, as in "TIME (MS), B (MT)". */
+export function isCapitalized(headings: readonly Heading[]): boolean {
+  return headings.every(({ text, unit = '' }) => !/[a-z]/.test(text + unit));
 }
 
 /** The heading read as a name and a unit with no brackets, as in "time_ms", "t/ms" and "B in mT", if it is one. */
@@ -59,8 +59,26 @@ export function withTrailingUnit(heading: Heading, key: string, dimension: Dimen
 /** Whether these cells are the units of the names above them. */
 export function isUnitRow(cells: readonly string[]): boolean {
   const given = cells.filter((cell) => !NO_UNIT.test(cell));
-  const known = given.filter((cell) => withoutBrackets(cell) !== cell || dimensionOfUnit(cell, true));
-  return given.length > 0 && known.length >= given.length / 2;
+  if (given.length === 0) return cells.some((cell) => cell !== '' && cell !== '1');
+  // In a header, t and h are names, not tesla and hour; T could be either.
+  const known = given.filter(
+    (cell) => withoutBrackets(cell) !== cell || (!/^[thH]$/.test(cell) && dimensionOfUnit(cell, true)),
+  );
+  const half = given.length / 2;
+  return known.length > half || (known.length === half && known.some((cell) => cell !== 'T'));
+}
+
+/** The unit that a title or comment gives for a name, as in "# time in ms" or "Field (mT) against time". */
+export function unitInComment(comment: string, name: string): string | undefined {
+  if (!/\sin\s|[[(]/i.test(comment)) return undefined;
+  const words = comment.slice(0, 10 * LONGEST).split(/[\s,;:=]+|(?=[[(])/);
+  const at = words.findIndex(
+    (word, index) => nameKey(word) === nameKey(name) && /^(in$|[[(])/i.test(words[index + 1] ?? ''),
+  );
+  if (at < 0) return undefined;
+  return withoutBrackets(
+    (/^in$/i.test(words[at + 1]) ? (words[at + 2] ?? '') : words[at + 1]).replace(/\.$/, ''),
+  );
 }
 
 /** The cells of a header. With spaces between columns, names may hold spaces too: `width` decides. */

@@ -29,7 +29,7 @@ export const CELL_LIMIT: number = LIMITS.tableColumns + 1;
 /** The earlier wins a tie: "1,5;2,5" has decimal commas, and "1,5" alone is two cells. */
 const DELIMITERS: Delimiter[] = ['\t', ';', '|', ',', ' '];
 const LONGEST_PREAMBLE = 2000;
-const SAMPLE_ROWS = 12;
+const SAMPLE_ROWS = 8;
 const ROW_LIKE = /^[\s"|]*[-+−]?[.,]?\d|\d"?\s*[,;\t|]\s*"?[-+−]?\d/;
 
 interface Row {
@@ -97,9 +97,8 @@ function bestSplit(lines: Line[]): { delimiter: Delimiter; rows: Row[] } {
     // Tabs that only align columns leave rows of differing lengths.
     const aligning =
       delimiter === '\t' &&
-      rows.some(
-        (cells) => cells.length !== rows[0].length && cells.slice(0, filledWidth(cells)).includes(''),
-      );
+      rows.some((cells) => cells.length !== rows[0].length) &&
+      rows.some((cells) => cells.slice(0, filledWidth(cells)).includes(''));
     return aligning ? digits - 0.5 : digits;
   });
   const delimiter = present[scores.indexOf(Math.max(...scores))];
@@ -144,17 +143,14 @@ function findHeader(
     return { line, isComment: comment !== undefined, cells: cellsOf(comment ?? line.text) };
   });
   const named = candidates.filter(({ cells, isComment }) => {
-    if (filledWidth(cells) === width || isUnitRow(cells)) return true;
+    if (isUnitRow(cells)) return true;
+    if (filledWidth(cells) === width) return !(isComment && cells.some(isNumberCell));
     return !isComment && delimiter !== ' ' && cells.filter((cell) => cell !== '').length > 1;
   });
   const plain = named.filter(({ isComment }) => !isComment);
   const last = named.at(-1);
   const beforeLast = named.at(-2);
-  const hasUnitRow =
-    last &&
-    beforeLast &&
-    isUnitRow(last.cells) &&
-    !(beforeLast.isComment && !last.isComment && !last.cells.some((cell) => /^[[({]|^s$|^ms$/.test(cell)));
+  const hasUnitRow = last && beforeLast && isUnitRow(last.cells);
   const names = hasUnitRow ? beforeLast : (plain.at(-1) ?? last);
   if (!names || (names.isComment && filledWidth(names.cells) !== width)) return undefined;
   const units = hasUnitRow ? last.cells : [];

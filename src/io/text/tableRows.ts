@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { excerpt } from './excerpt.js';
+import { allowsPlainRows, readPlainRow } from './plainRow.js';
 import {
   commentText,
   filledWidth,
@@ -19,8 +20,10 @@ export interface TableRows {
   lines: number[];
 }
 
-/** Digits, signs, points and exponents alone: `Number` reads these just as `readNumber` does. */
-const PLAIN_LINE = { ',': /^[-+.\deE,]+$/, ' ': /^[-+.\deE \t]+$/ };
+const CUT_OFF = {
+  reason: 'the file ends in the middle of this number',
+  cure: 'It was probably cut off. Remove the last row or, if it is right, end it with a line break.',
+};
 const REMARKS = /^(notes?|comments?|remarks?|labels?|description)$/i;
 const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average)\b/i;
 
@@ -37,12 +40,12 @@ export function readRows(text: string, layout: TableLayout): TableRows {
   const lines: number[] = [];
   // Rows may leave out remarks at their end, but no numbers.
   const needed = header ? header.headings.findLastIndex(({ name }) => !REMARKS.test(name)) + 1 : width;
-  const plainLine = plainLinePattern(text, layout);
+  const isPlain = allowsPlainRows(text, delimiter);
   let footer: Line | undefined;
 
   for (const line of linesOf(text)) {
     if (line.number < firstRow) continue;
-    if (!footer && plainLine?.test(line.text) && readPlainRow(line.text, delimiter, columns, lines.length)) {
+    if (!footer && isPlain && readPlainRow(line.text, delimiter, columns, lines.length)) {
       lines.push(line.number);
     } else {
       if (isEmptyLine(line.text) || commentText(line.text) !== undefined) continue;
@@ -64,26 +67,21 @@ export function readRows(text: string, layout: TableLayout): TableRows {
 
   const marks = new Set(columns.flatMap((column) => [...column.marks]));
   const evidence = { marks, grouped: columns.some((column) => column.grouped) };
-  // Semicolons come from places where a point separates thousands.
-  for (const column of columns) column.settle(evidence, delimiter === ';' ? undefined : '.');
+  for (const column of columns) column.settle(evidence, delimiter);
+  if (endsMidNumber(text)) columns[width - 1].fault ??= { row: lines.length - 1, ...CUT_OFF };
   return { columns, lines };
 }
 
-/** The quick way is only for tables in which no cell can hold a comma, so that a point is a decimal point. */
-function plainLinePattern(text: string, { delimiter }: TableLayout): RegExp | undefined {
-  if (delimiter === ',') return /"[^"\n]{0,40}\d,\d/.test(text) ? undefined : PLAIN_LINE[','];
-  return delimiter === ' ' && !/\d,\d/.test(text) ? PLAIN_LINE[' '] : undefined;
-}
-
-function readPlainRow(line: string, delimiter: string, columns: TableColumn[], row: number): boolean {
-  const cells = delimiter === ',' ? line.split(',', CELL_LIMIT) : line.trim().split(/\s+/, CELL_LIMIT);
-  if (cells.length !== columns.length) return false;
-  for (let index = 0; index < cells.length; index++) {
-    const value = Number(cells[index]);
-    if (cells[index] === '' || !Number.isFinite(value)) return false;
-    columns[index].setNumber(row, value);
-  }
-  return true;
+/** Whether the last number is only the start of the fixed form, such as 1.2500e-03, of those above it. */
+function endsMidNumber(text: string): boolean {
+  const tail = text.slice(-20_000).split('\n').slice(-5);
+  const forms = tail.map((line) =>
+    /[-+\d.eEdD]*$/.exec(line.slice(-40))?.[0].replace(/^[-+]/, '').replace(/\d/g, '0').replace('+', '-'),
+  );
+  const [form = '', last = ''] = [forms[0], forms.pop()];
+  const isFixed =
+    forms.length === 4 && /^0\.0{3,}[ed]-00+$/i.test(form) && forms.every((other) => other === form);
+  return isFixed && last.includes('.') && last !== form && form.startsWith(last);
 }
 
 /** A closing line such as "End of data", "12 rows" or "Total, 1.5". */

@@ -62,7 +62,8 @@ const SPELLED_OUT: ReadonlyMap<string, string> = new Map(Object.entries({
 function symbolOf(text: string): string {
   const symbol = text
     .normalize('NFKC')
-    .replace(/[μΜ]/g, 'u')
+    // After the Greek letters: how µ from a DOS, Chinese, Japanese or Korean code page comes out.
+    .replace(/^([μΜæ]|¦Ì|ƒÊ|¥ì)/, 'u')
     .replace(/[\s·⋅*^]/g, '')
     .replace(/\.?m[-−]1$/, '/m');
   const word = symbol.toLowerCase();

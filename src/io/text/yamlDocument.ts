@@ -16,18 +16,20 @@ export interface YamlDocument {
 
 const NO_BREAK_SPACES = /[\u00A0\u2007\u2009\u202F]/g;
 const ZERO_WIDTH = /[\u200B\u2060]/g;
-const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.){0,1000}"|(?<=^|[\s,[{])\/\/.*/gm;
+/** Comes along when a file is copied from Markdown. */
+const CODE_FENCE = /^```.*/gm;
+const STRING_OR_COMMENT = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?|(?<=^|[\s,[{])\/\/.*/gm;
 
 /** Reads YAML 1.2 or JSON. Throws an `InputError` that names the line. */
 export function parseYaml(original: string): YamlDocument {
-  let text = original.replace(NO_BREAK_SPACES, ' ').replace(ZERO_WIDTH, '');
+  let text = original.replace(NO_BREAK_SPACES, ' ').replace(ZERO_WIDTH, '').replace(CODE_FENCE, '');
   const isJson = /^\s*(\/\/|\{\s*("|\/\/))/.test(text);
   if (isJson) text = text.replace(STRING_OR_COMMENT, (match) => (match[0] === '"' ? match : ''));
   const lines = new LineCounter();
   const root = parseSyntax(text, lines).contents;
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   return {
-    value: new Expansion(text, lineAt).valueOf(root, 0),
+    value: new Expansion(text, isJson && isStrictJson(text), lineAt).valueOf(root, 0),
     lineOf(path) {
       let [node, offset]: [ParsedNode | null | undefined, number | undefined] = [root, undefined];
       for (const step of path) {
@@ -42,6 +44,16 @@ export function parseYaml(original: string): YamlDocument {
   };
 }
 
+/** Programs write it, and they mean every comma. */
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** As written, so that the region "1.10" does not become 1.1. */
 function keyText(key: { source?: string }): string {
   return withoutCurlyQuotes(key.source ?? '');
@@ -54,21 +66,29 @@ function withoutCurlyQuotes(text: string): string {
 
 /** Turns nodes into plain values, within the limits. An alias shares its anchor's value, but counts in full. */
 class Expansion {
-  private readonly anchors: Map<string, { value: unknown; size: number }> = new Map();
+  private readonly anchors: Map<string, { value: unknown; size: number; height: number }> = new Map();
   private values: number = 0;
   private aliases: number = 0;
+  /** The deepest level within the node at hand. */
+  private deepest: number = 0;
 
   constructor(
     private readonly text: string,
+    private readonly isJson: boolean,
     private readonly lineAt: (offset: number) => number,
   ) {}
 
   valueOf(node: ParsedNode | null, depth: number, key?: string | number): unknown {
     if (node === null) return null;
     const before = this.values++;
+    const outer = this.deepest;
+    this.deepest = depth;
     const value = this.expand(node, depth, key);
+    if (this.deepest > LIMITS.yamlDepth) throw tooDeep(this.lineAt(node.range[0]));
     if (this.values > LIMITS.yamlValues) throw tooManyValues().at(undefined, this.place(node.range[0]));
-    if (node.anchor) this.anchors.set(node.anchor, { value, size: this.values - before });
+    if (node.anchor)
+      this.anchors.set(node.anchor, { value, size: this.values - before, height: this.deepest - depth });
+    this.deepest = Math.max(outer, this.deepest);
     return value;
   }
 
@@ -80,7 +100,7 @@ class Expansion {
         : node.value;
     }
     if (depth >= LIMITS.yamlDepth) throw tooDeep(this.lineAt(node.range[0]));
-    const split = findSplitNumber(node, this.text, key);
+    const split = !this.isJson && findSplitNumber(node, this.text, key);
     if (split) {
       const { offset, written } = split;
       const cure = `Write ${written.replace(',', '.')} for one number, or ${written.replace(',', ', ')} for two.`;
@@ -105,6 +125,7 @@ class Expansion {
       throw this.error(offset, `the file has more than ${LIMITS.yamlAliases} aliases`, cure);
     }
     this.values += anchor.size;
+    this.deepest += anchor.height;
     return anchor.value;
   }
 

@@ -1,11 +1,11 @@
-import { Composer, type CST, type Document, Lexer, type LineCounter, Parser, type YAMLError } from 'yaml';
+import { Composer, CST, type Document, type ErrorCode, Lexer, type LineCounter, Parser } from 'yaml';
 import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 
 /** Each value comes with a few separators and spaces. */
 const TOKENS_PER_VALUE = 4;
 
-const CURES: Partial<Record<YAMLError['code'], string>> = {
+const CURES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   BAD_DQ_ESCAPE: 'In a path, write / between folders, or double each backslash.',
   BAD_INDENT: 'Keys of one level start in the same column, and every { and [ needs its } and ].',
@@ -29,19 +29,39 @@ export function tooDeep(line: number): InputError {
 
 /** The one document of a YAML or JSON text. Throws an `InputError` for bad syntax, and early for a huge text. */
 export function parseSyntax(text: string, lines: LineCounter): Document.Parsed {
+  if (text.length > LIMITS.yamlValues) checkSize(text);
+  const lineAt = (offset: number): string => `line ${lines.linePos(offset).line}`;
+  // The library catches what is thrown inside a collection, and reports it again.
+  let first: InputError | undefined;
+  const refuse = (offset: number, code: ErrorCode, message: string): never => {
+    first ??= new InputError(
+      `this is not valid YAML or JSON: ${message.slice(0, 200).replace(/\p{Cc}/gu, ' ')}`,
+      {
+        place: lineAt(offset),
+        cure:
+          CURES[startsWithGlob(text, offset) ? 'BAD_ALIAS' : code] ??
+          'Check the brackets, commas, quotes and indentation here and just above.',
+      },
+    );
+    throw first;
+  };
   // Duplicate keys are found later: the library's own check takes quadratic time.
   const composer = new Composer({ schema: 'core', uniqueKeys: false, merge: false, resolveKnownTags: false });
-  const lineAt = (offset: number): string => `line ${lines.linePos(offset).line}`;
+  // The library collects all faults, and a million stray commas would fill the heap with them.
+  Object.assign(composer, {
+    onError(
+      at: number | number[] | { offset: number },
+      code: ErrorCode,
+      message: string,
+      isWarning?: boolean,
+    ) {
+      if (isWarning && code !== 'TAG_RESOLVE_FAILED') return;
+      refuse(typeof at === 'number' ? at : Array.isArray(at) ? at[0] : at.offset, code, message);
+    },
+  });
   let found: Document.Parsed | undefined;
-  for (const document of composer.compose(limitedTokens(text, lines), true, text.length)) {
-    const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
-    if (fault) {
-      const reason = fault.message.slice(0, 200).replace(/\p{Cc}/gu, ' ');
-      throw new InputError(`this is not valid YAML or JSON: ${reason}`, {
-        place: lineAt(fault.pos[0]),
-        cure: CURES[fault.code] ?? 'Check the brackets, commas, quotes and indentation here and just above.',
-      });
-    }
+  for (const document of composer.compose(tokensOf(text, lines, refuse), true, text.length)) {
+    for (const { pos, code, message } of document.errors) refuse(pos[0], code, message);
     if (!document.contents || document.contents.range[0] === document.contents.range[1]) continue;
     if (found) {
       throw new InputError('a second document starts here, but a file holds only one', {
@@ -51,17 +71,40 @@ export function parseSyntax(text: string, lines: LineCounter): Document.Parsed {
     }
     found = document;
   }
-  if (!found) throw new InputError('the file is empty', { cure: '"rohm init" writes a case to start from.' });
+  if (!found)
+    throw new InputError('the file is empty', {
+      cure: 'Check that it was saved. "rohm init" writes a case to start from.',
+    });
   return found;
 }
 
-function* limitedTokens(text: string, lines: LineCounter): Generator<CST.Token> {
+/** Whether the line at an offset has a key such as *strand, which YAML takes for an alias. */
+function startsWithGlob(text: string, offset: number): boolean {
+  const before = text.slice(Math.max(0, offset - 200), offset + 1);
+  return /(^|[\n{,]) *\*\S*:[^\n]*$/.test(before);
+}
+
+/** Counts without building anything, which is quick and takes no memory. */
+function checkSize(text: string): void {
+  let [tokens, values] = [0, 0];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexeme === CST.SCALAR || /^["'[{*]/.test(lexeme)) values++;
+    if (values > LIMITS.yamlValues || ++tokens > TOKENS_PER_VALUE * LIMITS.yamlValues) throw tooManyValues();
+  }
+}
+
+function* tokensOf(
+  text: string,
+  lines: LineCounter,
+  refuse: (offset: number, code: ErrorCode, message: string) => never,
+): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
-  let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (++count > TOKENS_PER_VALUE * LIMITS.yamlValues) throw tooManyValues();
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') refuse(token.offset, 'UNEXPECTED_TOKEN', token.message);
+      yield token;
+    }
     // The stack also holds the document and the scalar at hand.
     if (parser.stack.length > LIMITS.yamlDepth + 2) throw tooDeep(lines.lineStarts.length);
   }

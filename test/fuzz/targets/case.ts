@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { InputSource } from '../../../src/io/case/inputSource.js';
 import { caseOfSource } from '../../../src/io/case/loadCase.js';
-import { decodeText } from '../../../src/io/text/files.js';
+
 import { referencePath } from '../../support/reference.js';
 
 const SEEDS = [
@@ -43,7 +43,7 @@ sweep: { amplitudes: [0.1, 1], frequencies: { from: 1 mHz, to: 1 kHz, points: 7 
 export default {
   seeds: () => SEEDS.map((text) => Buffer.from(text)),
   run(bytes: Uint8Array) {
-    const resolved = caseOfSource(InputSource.ofText(decodeText(bytes), referencePath('fuzz.yaml')));
+    const resolved = caseOfSource(InputSource.ofBytes(bytes, referencePath('fuzz.yaml')));
     JSON.stringify(resolved, (key, value) => {
       assert.ok(typeof value !== 'number' || Number.isFinite(value), `${key} is ${value}`);
       return value;
