@@ -83,6 +83,7 @@ describe('a waveform file', () => {
       /line 3, field.path: .*wave.csv: line 3: a field of 80000 T.*\n.*"value \[A\/m\]"/,
     ],
     ['t,H\n0,0\n1,50\n', /"H" could be in A\/m or in tesla/],
+    ['t,H(t)\n0,0\n1,50\n', /could be in A\/m/],
     ['t,value\n0,0\n2,1\n1,2\n', /line 4: time runs backwards/],
     ['t,value\n0,0\n1,0\n1,1\n', /line 4: the time 1 s has two different fields/],
     ['t,value\n0,0\n', /at least two/],

@@ -42,6 +42,11 @@ describe('gives the result of the clean file for', () => {
       'a temperature beside the time': 'T,Time,b\n4.2,0,0\n4.2,0.5,-1.25\n4.2,2,1.125\n',
       'a column given twice alike': 't,b,time\n0,0,0\n0.5,-1.25,0.5\n2,1.125,2\n',
       'a repeated header and a total': 't,b\n0,0\nt,b\n0.5,-1.25\n2,1.125\nTotal,-0.125\n',
+      'a long list of settings': `${'Gain 1,2.5\n'.repeat(40)}t,b\n0,0\n0.5,-1.25\n2,1.125\n`,
+      'a title with values in other units':
+        '# A 500 ms ramp to 1250 mT, min to max\nt,b\n0,0\n0.5,-1.25\n2,1.125\n',
+      'names with slashes between spaces': 't / ms B / mT\n0 0\n500 -1250\n2000 1125\n',
+      'a header with commas over rows with spaces': '# t [ms], B [mT]\n0 0\n500 -1250\n2000 1125\n',
       'a code fence': '```csv\nt,b\n0,0\n0.5,-1.25\n2,1.125\n```\n',
     }),
   )('%s', (_, text) => {
@@ -88,7 +93,13 @@ describe('refuses', () => {
     ['a unit of something else', 't [Hz],b\n0,0\n', /unit of a frequency/],
     ['mega for milli', 't,B [MT]\n0,0\n', /Did you mean "mT"/],
     ['two units', 't [s],b\nms,T\n0,0\n', /unknown unit "s and ms"/],
-    ['a unit that only a comment gives', '# t in ms, b in T\nt,b\n0,0\n', /gives "t" in ms.*\n.*"t \[ms\]"/],
+    [
+      'a unit that only a comment gives',
+      '# t in ms, b in T\nt,b\n0,0\n',
+      /speaks of ms.*column "t"\n.*\[ms\]/,
+    ],
+    ['a unit that only a title gives', 'Units: s, kA/m.\nt,b\n0,0\n', /speaks of kA\/m.*column "b"/],
+    ['a column of units', 't [s],b,unit\n0,0,mT\n', /column of units.*column "b"/],
     ['a missing column', 'tme,b\n0,0\n', /no column "t" or "time"\nIs "tme" misspelt/],
     ['no header', '0,0\n1,1\n', /has no header/],
     ['no rows', 't,b\n', /no rows of numbers/],
@@ -109,6 +120,12 @@ test('converts A/m, whether the header or the caller says so', () => {
 test('reads a table with no header by position, and knows its lines', () => {
   const table = parseTable('# hsVal on 1\n0 0 0\n\n0.5  1e4 -2\n');
   expect([table.headings, [...table.column(1, 'number')], table.lineOf(1)]).toEqual([[], [0, 1e4], 4]);
+});
+
+test('does not read by position past a line that speaks of other units', () => {
+  const table = parseTable('# time/ms and field/mT as measured\n0 0\n1 2\n');
+  expect(refusal(() => table.column(0, 'time'))).toMatch(/speaks of ms.*column 1/);
+  expect(refusal(() => parseTable('Zeit/ms,Feld\n0,0\n').column(0, 'time'))).toMatch(/speaks of ms/);
 });
 
 test('does not take decimal commas between spaces for thousands', () => {

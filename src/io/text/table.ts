@@ -4,10 +4,10 @@ import { didYouMean } from '../../common/suggest.js';
 import { alternatives, excerpt } from './excerpt.js';
 import { readTextFile } from './files.js';
 import type { TableColumn } from './tableColumn.js';
-import { type Heading, isCapitalized, nameKey, unitInComment, withTrailingUnit } from './tableHeader.js';
+import { type Heading, isCapitalized, nameKey, unitsInComment, withTrailingUnit } from './tableHeader.js';
 import { detectLayout } from './tableLayout.js';
 import { readRows } from './tableRows.js';
-import { convert, type Dimension, findUnit, parseUnit } from './units.js';
+import { convert, type Dimension, findUnit, parseUnit, unitNames } from './units.js';
 
 /** A column's name, several names for it, or its position from 0. */
 export type ColumnName = string | readonly string[] | number;
@@ -44,6 +44,8 @@ export class Table {
   private readonly lines: number[];
   private readonly headerLine?: number;
   private readonly keys: string[];
+  /** The comments, without the header. */
+  private readonly remarks: string[];
 
   constructor(
     text: string,
@@ -53,7 +55,11 @@ export class Table {
     ({ columns: this.columns, lines: this.lines } = readRows(text, layout));
     this.headings = layout.header?.headings ?? [];
     this.headerLine = layout.header?.line.number;
-    this.comments = layout.comments;
+    this.comments = layout.above.map(({ text }) => text);
+    const { line, unitLine } = layout.header ?? {};
+    this.remarks = layout.above
+      .filter(({ number }) => number !== line?.number && number !== unitLine?.number)
+      .map(({ text }) => text);
     this.keys = this.headings.map(({ name }) => nameKey(name));
   }
 
@@ -136,7 +142,7 @@ export class Table {
       throw new InputError(reason, { file: this.file, place: `line ${this.lineOf(row)}, ${column}`, cure });
     };
     if (fault) refuse(fault.row, fault.reason, fault.cure);
-    if (heading && heading.unit === undefined) this.checkComments(heading, dimension, options.defaultUnit);
+    if (heading?.unit === undefined) this.checkUnstatedUnit(column, heading, dimension, options.defaultUnit);
     const copy = values.slice(0, this.rowCount);
     const unitName = heading?.unit ?? options.defaultUnit;
     if (unitName === undefined) return copy;
@@ -152,16 +158,27 @@ export class Table {
     });
   }
 
-  /** Prose is not trusted to set a unit, but neither may it be ignored. */
-  private checkComments({ name }: Heading, dimension: Dimension, defaultUnit: string | undefined): void {
+  /** Neither prose nor a column of units is trusted to set a unit, but they may not be ignored either. */
+  private checkUnstatedUnit(
+    column: string,
+    heading: Heading | undefined,
+    dimension: Dimension,
+    defaultUnit: string | undefined,
+  ): void {
     const assumed = convert(1, defaultUnit === undefined ? [0] : parseUnit(defaultUnit, dimension));
-    for (const comment of this.comments) {
-      const stated = unitInComment(comment, name);
-      const unit = stated && findUnit(stated, dimension);
-      if (!unit || convert(1, unit) === assumed) continue;
-      const reason = `a line above the header gives ${excerpt(name)} in ${stated}, but the header has no unit`;
-      throw this.headerError(reason, `Write the unit in the header, as in "${name} [${stated}]".`);
-    }
+    const stated = [...this.remarks, heading?.text ?? '']
+      .flatMap((remark) => unitsInComment(remark, dimension))
+      .find((unit) => convert(1, parseUnit(unit, dimension)) !== assumed);
+    const hasUnitColumn = dimension !== 'number' && this.keys.some((key) => /^units?$/.test(key));
+    if (stated === undefined && !hasUnitColumn) return;
+    const elsewhere = stated
+      ? `a line above the rows speaks of ${stated}`
+      : 'the table has a column of units';
+    throw new InputError(`${elsewhere}, but the header gives no unit for ${column}`, {
+      file: this.file,
+      place: `line ${this.headerLine ?? this.lineOf(0)}`,
+      cure: `Give the column a name and its unit in the header, as in "name [${stated ?? unitNames(dimension)[0]}]".`,
+    });
   }
 
   private missingColumn(name: ColumnName): InputError {

@@ -28,6 +28,11 @@ export function commentText(text: string): string | undefined {
   return marker === undefined ? undefined : (marker.includes('"') ? '"' : '') + text.slice(marker.length);
 }
 
+/** A row without the "# remark" at its end. */
+export function withoutRemark(text: string): string {
+  return text.replace(/\s#\s[^"]{0,200}$/, '');
+}
+
 /** The lines of a text. A cell in quotes may hold line breaks. */
 export function* linesOf(text: string): Generator<Line> {
   const hasQuotes = text.includes('"');

@@ -1,5 +1,5 @@
 import { type Delimiter, splitCells } from './tableCells.js';
-import { type Dimension, dimensionOfUnit, findUnit } from './units.js';
+import { type Dimension, dimensionOfUnit, findUnit, unitNames } from './units.js';
 
 /** The heading of a column. */
 export interface Heading {
@@ -30,13 +30,17 @@ export function readHeading(cell: string, unitCell: string = ''): Heading {
   const text = cell.slice(0, LONGEST).replace(/^'(.*)'$/, '$1');
   const [, name = text, own = ''] = BRACKETED_UNIT.exec(text) ?? [];
   const below = withoutBrackets(unitCell);
-  const units = [...new Set([own, below].filter((unit) => !NO_UNIT.test(unit)))];
+  // "H(t)" is a function of time, not a field in tesla.
+  const units = [...new Set([own, below].filter((unit) => !NO_UNIT.test(unit) && unit !== 't'))];
   // Two units that differ are kept as one unknown unit, and refused when the column is used.
   return { text, name, ...(units.length > 0 && { unit: units.join(' and ').replace(/^in\s+/i, '') }) };
 }
 
 function withoutBrackets(cell: string): string {
-  return cell.slice(0, LONGEST).replace(/^[[({]\s*(.*?)\s*[\])}]$/, '$1');
+  return cell
+    .slice(0, LONGEST)
+    .replace(/^(in|units?:)\s+/i, '')
+    .replace(/^[[({]\s*(.*?)\s*[\])}]$/, '$1');
 }
 
 /** Whether the letter case of a header says nothing, as in "TIME (MS), B (MT)". */
@@ -68,17 +72,17 @@ export function isUnitRow(cells: readonly string[]): boolean {
   return known.length > half || (known.length === half && known.some((cell) => cell !== 'T'));
 }
 
-/** The unit that a title or comment gives for a name, as in "# time in ms" or "Field (mT) against time". */
-export function unitInComment(comment: string, name: string): string | undefined {
-  if (!/\sin\s|[[(]/i.test(comment)) return undefined;
-  const words = comment.slice(0, 10 * LONGEST).split(/[\s,;:=]+|(?=[[(])/);
-  const at = words.findIndex(
-    (word, index) => nameKey(word) === nameKey(name) && /^(in$|[[(])/i.test(words[index + 1] ?? ''),
-  );
-  if (at < 0) return undefined;
-  return withoutBrackets(
-    (/^in$/i.test(words[at + 1]) ? (words[at + 2] ?? '') : words[at + 1]).replace(/\.$/, ''),
-  );
+/** The units that a title or a comment names, as in "# time in ms"; but not those of a value, as in "5 ms ramp". */
+export function unitsInComment(comment: string, dimension: Dimension): string[] {
+  const words = comment
+    .slice(0, 10 * LONGEST)
+    .replace(/[µμ]/g, 'u')
+    .split(/(?:[\s,;:=()[\]"_]|\.(?!\d)|\/(?!c?m+\b))+/);
+  const symbols = unitNames(dimension).filter((symbol) => symbol.length > 1 && symbol !== 'in');
+  return words.filter((word, index) => {
+    const before = words[index - 1] ?? '';
+    return symbols.includes(word) && (word === 'min' ? before === 'in' : !/^[-+~]?[\d.]/.test(before));
+  });
 }
 
 /** The cells of a header. With spaces between columns, names may hold spaces too: `width` decides. */
@@ -89,9 +93,11 @@ export function splitHeader(line: string, delimiter: Delimiter, width: number, l
   if (cells.every(inBrackets)) return cells;
   const joined: string[] = [];
   for (const cell of cells) {
-    if (joined.length > 0 && inBrackets(cell)) joined[joined.length - 1] += ` ${cell}`;
-    else joined.push(cell);
+    if (joined.length > 0 && inBrackets(cell)) joined[joined.length - 1] += ` ${cell.replace(/[,;]$/, '')}`;
+    else joined.push(cell.replace(/[,;]$/, ''));
   }
-  const others = [/\s{2,}|\t/, /(?<=[\])])\s+/, /[,;]/].map((gap) => line.trim().split(gap, limit));
+  const others = [/\s{2,}|\t/, /[,;]/, /(?<=[\])])\s+/, /(?<![/\s])\s+(?![/\s])/].map((gap) =>
+    line.trim().split(gap, limit),
+  );
   return ([joined, ...others].find((way) => way.length === width) ?? joined).map((cell) => cell.trim());
 }

@@ -9,6 +9,7 @@ import {
   type Line,
   linesOf,
   splitCells,
+  withoutRemark,
 } from './tableCells.js';
 import { type Heading, isUnitRow, readHeading, splitHeader } from './tableHeader.js';
 
@@ -19,9 +20,9 @@ export interface TableLayout {
   firstRow: number;
   /** The usual number of cells in a row, without empty ones at its end. */
   width: number;
-  header?: { line: Line; headings: Heading[] };
-  /** The titles and comments above the rows. */
-  comments: string[];
+  header?: { line: Line; unitLine?: Line; headings: Heading[] };
+  /** The lines above the rows, without their comment markers. */
+  above: Line[];
 }
 
 /** One more than the limit, so that a line past it shows. */
@@ -40,8 +41,16 @@ interface Row {
 
 export function detectLayout(text: string): TableLayout {
   const lines = firstLines(text);
-  const { delimiter, rows } = bestSplit(lines.filter((line) => commentText(line.text) === undefined));
-  const numeric = rows.filter((row) => row.numbers > 0).slice(-SAMPLE_ROWS);
+  const uncommented = lines.filter((line) => commentText(line.text) === undefined);
+  const sample = lastRun(uncommented);
+  const delimiter = bestDelimiter(sample);
+  const rows = uncommented.map((line): Row => {
+    const cells = splitCells(line.text, delimiter, CELL_LIMIT);
+    return { line, cells, numbers: cells.filter(isNumberCell).length };
+  });
+  const withNumbers = rows.filter((row) => row.numbers > 0);
+  const sampled = withNumbers.filter((row) => sample.includes(row.line));
+  const numeric = sampled.length > 0 ? sampled : withNumbers.slice(-SAMPLE_ROWS);
   if (numeric.length === 0) {
     throw new InputError(lines.length === 0 ? 'the file is empty' : 'the file has no rows of numbers', {
       cure: 'A table has a line of column names, then a line of numbers for each row.',
@@ -68,25 +77,38 @@ export function detectLayout(text: string): TableLayout {
     firstRow,
     width,
     header: findHeader(above, cellsOf, width, delimiter),
-    comments: above.map((line) => (commentText(line.text) ?? line.text).trim()),
+    above: above.map(({ text, number }) => ({ text: (commentText(text) ?? text).trim(), number })),
   };
 }
 
+/** Enough lines to reach well into the rows, past any list of settings such as "Diameter, 0.001". */
 function firstLines(text: string): Line[] {
   const lines: Line[] = [];
-  let rowsInTurn = 0;
+  let sureness = 0;
   for (const line of linesOf(text)) {
     if (isEmptyLine(line.text) || /^"?sep=.?"?\s*$/i.test(line.text)) continue;
-    lines.push(line);
-    if (commentText(line.text) === undefined) rowsInTurn = ROW_LIKE.test(line.text) ? rowsInTurn + 1 : 0;
-    if (rowsInTurn >= 2 * SAMPLE_ROWS || lines.length >= LONGEST_PREAMBLE) break;
+    const isComment = commentText(line.text) !== undefined;
+    lines.push(isComment || !ROW_LIKE.test(line.text) ? line : { ...line, text: withoutRemark(line.text) });
+    if (!isComment)
+      sureness = ROW_LIKE.test(line.text) ? sureness + (/^"?\p{L}/u.test(line.text) ? 0.05 : 1) : 0;
+    if (sureness >= 2 * SAMPLE_ROWS || lines.length >= LONGEST_PREAMBLE) break;
   }
   return lines;
 }
 
+/** The last lines that follow one another and look like rows. */
+function lastRun(lines: Line[]): Line[] {
+  const end =
+    lines.findLastIndex(
+      ({ text }, index) => ROW_LIKE.test(text) && ROW_LIKE.test(lines[index - 1]?.text ?? ''),
+    ) + 1;
+  const run = lines.slice(0, end || undefined).slice(-SAMPLE_ROWS);
+  const start = end ? run.findLastIndex(({ text }) => !ROW_LIKE.test(text)) + 1 : 0;
+  return run.slice(start).filter(({ text }) => ROW_LIKE.test(text));
+}
+
 /** The right delimiter is the one that leaves the most digits in cells that are numbers. */
-function bestSplit(lines: Line[]): { delimiter: Delimiter; rows: Row[] } {
-  const sample = lines.filter((line) => ROW_LIKE.test(line.text)).slice(-SAMPLE_ROWS);
+function bestDelimiter(sample: Line[]): Delimiter {
   const present = DELIMITERS.filter((mark) => mark === ' ' || sample.some(({ text }) => text.includes(mark)));
   const scores = present.map((delimiter) => {
     const rows = sample.map((line) => splitCells(line.text, delimiter, CELL_LIMIT));
@@ -101,12 +123,7 @@ function bestSplit(lines: Line[]): { delimiter: Delimiter; rows: Row[] } {
       rows.some((cells) => cells.slice(0, filledWidth(cells)).includes(''));
     return aligning ? digits - 0.5 : digits;
   });
-  const delimiter = present[scores.indexOf(Math.max(...scores))];
-  const rows = lines.map((line) => {
-    const cells = splitCells(line.text, delimiter, CELL_LIMIT);
-    return { line, cells, numbers: cells.filter(isNumberCell).length };
-  });
-  return { delimiter, rows };
+  return present[scores.indexOf(Math.max(...scores))];
 }
 
 /** Of equally common values, the largest. */
@@ -161,5 +178,9 @@ function findHeader(
     });
   }
   const cells = names.cells.slice(0, filledWidth(names.cells));
-  return { line: names.line, headings: cells.map((cell, index) => readHeading(cell, units[index])) };
+  return {
+    line: names.line,
+    unitLine: hasUnitRow ? last.line : undefined,
+    headings: cells.map((cell, index) => readHeading(cell, units[index])),
+  };
 }

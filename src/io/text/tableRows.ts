@@ -10,6 +10,7 @@ import {
   type Line,
   linesOf,
   splitCells,
+  withoutRemark,
 } from './tableCells.js';
 import { TableColumn } from './tableColumn.js';
 import { CELL_LIMIT, type TableLayout } from './tableLayout.js';
@@ -50,7 +51,7 @@ export function readRows(text: string, layout: TableLayout): TableRows {
     } else {
       if (isEmptyLine(line.text) || commentText(line.text) !== undefined) continue;
       if (line.text === header?.line.text) continue;
-      const cells = splitCells(line.text.replace(/\s#\s.*/, ''), delimiter, CELL_LIMIT);
+      const cells = splitCells(withoutRemark(line.text), delimiter, CELL_LIMIT);
       if (isFooter(cells, width)) {
         footer ??= line;
         continue;
