@@ -2,7 +2,7 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants, deflateSync, inflateSync } from 'node:zlib';
-import { InputError } from '../../common/errors.js';
+import { inFile, InputError } from '../../common/errors.js';
 import { writeFileAtomically } from '../atomicFile.js';
 import type { FieldMap, MapFrame, MapGeometry } from './fieldMap.js';
 
@@ -35,17 +35,19 @@ export function appendMapFrame(directory: string, frame: MapFrame): void {
 /** Undefined if the folder has no map. Throws an `InputError` if it is damaged or newer. */
 export function readFieldMap(directory: string): FieldMap | undefined {
   const file = join(directory, FIELD_MAP_FILE);
-  if (!existsSync(file)) return undefined;
-  const [header, ...frames] = readFileSync(file, 'utf8').split('\n').slice(0, -1).map(parsed);
-  const version = (header as { formatVersion?: number } | undefined)?.formatVersion ?? 0;
-  if (version > FORMAT_VERSION) {
+  return existsSync(file) ? inFile(file, () => parseFieldMap(readFileSync(file, 'utf8'))) : undefined;
+}
+
+export function parseFieldMap(text: string): FieldMap {
+  const [header, ...frames] = text.split('\n').slice(0, -1).map(parsed);
+  const version = (header as { formatVersion?: unknown } | undefined)?.formatVersion;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
     throw new InputError(`has format version ${version}, and this rohm reads up to ${FORMAT_VERSION}`, {
-      file,
       cure: 'Update rohm-fem.',
     });
   }
   if (version !== FORMAT_VERSION || !isSound(header as MapGeometry, frames as MapFrame[])) {
-    throw new InputError('is damaged', { file, cure: 'Delete it, or run the case again.' });
+    throw new InputError('is damaged', { cure: 'Delete it, or run the case again.' });
   }
   const { raster, pixels, outlines } = header as MapGeometry;
   return { raster, pixels, outlines, frames: frames as MapFrame[] };
@@ -64,14 +66,20 @@ function isSound({ raster, pixels, outlines }: MapGeometry, frames: MapFrame[]):
   try {
     const size = raster.columns * raster.rows;
     return (
-      [raster.left, raster.top].every(Number.isFinite) &&
-      [raster.columns, raster.rows].every((count) => Number.isInteger(count) && count > 0) &&
+      [raster.left, raster.top, raster.pixel].every(Number.isFinite) &&
+      [raster.columns, raster.rows].every((count) => Number.isInteger(count) && count > 1) &&
       raster.pixel > 0 &&
       inflateText(pixels).length === size &&
-      outlines.every(({ loops }) => loops.every((loop) => loop.every(Number.isInteger))) &&
+      outlines.every(
+        ({ strand, loops }) =>
+          (strand === null || Number.isInteger(strand)) &&
+          loops.every((loop) => loop.length > 2 && loop.every(Number.isInteger)),
+      ) &&
       frames.every(
         ({ row, t, applied, peakField, peakReaction, reaction }) =>
-          [row, t, applied[0], applied[1], peakField, peakReaction].every(Number.isFinite) &&
+          applied.length === 2 &&
+          [row, t, ...applied, peakField, peakReaction].every(Number.isFinite) &&
+          Math.min(peakField, peakReaction) >= 0 &&
           inflateText(reaction).length === 4 * size,
       )
     );

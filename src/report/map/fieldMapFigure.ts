@@ -67,8 +67,18 @@ export async function fieldMapFigure(
       'field-window',
       image('air'),
       outlines.length > 0 && image('bodies', { 'clip-path': 'url(#bodies)' }),
-      element('use', { 'xlink:href': '#rims', fill: 'none', ...stroke(INK, rimWidth, zoom / OUTLINE_UNITS) }),
-      // A faint dark edge keeps the lines visible on the lightest colours.
+      // Each line has a faint edge of the opposite shade, so that it shows on any colour.
+      element('use', {
+        'xlink:href': '#rims',
+        fill: 'none',
+        ...stroke('#fff', 2.6 * rimWidth, zoom / OUTLINE_UNITS),
+        'stroke-opacity': 0.3,
+      }),
+      element('use', {
+        'xlink:href': '#rims',
+        fill: 'none',
+        ...stroke('#000', rimWidth, zoom / OUTLINE_UNITS),
+      }),
       element('use', { 'xlink:href': '#flux-lines', ...stroke(INK, 2, zoom), 'stroke-opacity': 0.22 }),
       element('use', { 'xlink:href': '#flux-lines', ...stroke('#fff', 0.9, zoom) }),
       element('path', { 'data-layer': 'arrows', d: picture.arrows, fill: '#fff' }),

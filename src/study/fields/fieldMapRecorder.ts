@@ -13,7 +13,7 @@ import { RasterSampler } from './rasterSampler.js';
 /** Many strands need more pixels, and get fewer frames for them, so that time and size stay bounded. */
 function budget(strands: number): { pixels: number; intervals: number } {
   if (strands <= 4) return { pixels: 14_400, intervals: 24 };
-  return strands <= 100 ? { pixels: 30_000, intervals: 24 } : { pixels: 48_000, intervals: 16 };
+  return strands <= 100 ? { pixels: 30_000, intervals: 24 } : { pixels: 40_000, intervals: 16 };
 }
 
 /** Records what the report needs to draw the field and the strands. */

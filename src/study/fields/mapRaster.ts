@@ -12,8 +12,9 @@ const THINNEST = 0.4;
 
 /** About `pixels` pixels over the conductors and the air next to them. `pieceSize` is that of one strand, in m. */
 export function mapRaster(model: Model, pieceSize: number, pixels: number): Raster {
-  const whole = boxOf(model, () => true);
-  const conductors = boxOf(model, (medium) => model.media[medium].type !== 'linear');
+  const { coordinates } = model.mesh;
+  const whole = boxOf(coordinates);
+  const conductors = boxOf(coordinates, conductorNodes(model));
   const [x0, y0, x1, y1] = conductors[0] < conductors[2] ? conductors : whole;
   const [width, height] = [x1 - x0, y1 - y0];
   const margin = Math.max(
@@ -35,20 +36,22 @@ export function mapRaster(model: Model, pieceSize: number, pixels: number): Rast
   };
 }
 
-function boxOf({ mesh, media, mediumOfTriangle }: Model, counts: (medium: number) => boolean): Box {
-  const counted = media.map((_, medium) => counts(medium));
-  const { coordinates, triangles } = mesh;
-  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let triangle = 0; triangle < mediumOfTriangle.length; triangle++) {
-    if (!counted[mediumOfTriangle[triangle]]) continue;
-    for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-      const x = coordinates[2 * triangles[corner]];
-      const y = coordinates[2 * triangles[corner] + 1];
-      if (x < x0) x0 = x;
-      if (x > x1) x1 = x;
-      if (y < y0) y0 = y;
-      if (y > y1) y1 = y;
-    }
+/** 1 for each node of a strand or block. */
+function conductorNodes({ mesh: { coordinates, triangles }, media, mediumOfTriangle }: Model): Uint8Array {
+  const conducts = media.map((medium) => medium.type !== 'linear');
+  const marks = new Uint8Array(coordinates.length / 2);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    if (conducts[mediumOfTriangle[(corner / 3) | 0]]) marks[triangles[corner]] = 1;
   }
-  return [x0, y0, x1, y1];
+  return marks;
+}
+
+function boxOf(coordinates: Float64Array, marks?: Uint8Array): Box {
+  const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < coordinates.length; at++) {
+    if (marks && !marks[at >> 1]) continue;
+    if (coordinates[at] < box[at & 1]) box[at & 1] = coordinates[at];
+    if (coordinates[at] > box[2 + (at & 1)]) box[2 + (at & 1)] = coordinates[at];
+  }
+  return box;
 }
