@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { FieldMap, FieldTrace, StoredComparison } from '../../study/compare/comparison.js';
 import { createAxis, extent, peak, type Range } from '../figure/axis.js';
 import { chart } from '../figure/chart.js';
@@ -83,7 +84,7 @@ function errorMap({ source, t, points, result, reference }: FieldMap, index: num
       drawAxes(box, x, y),
       drawColourBar(box, colours),
     ),
-    caption: math`Error of the field at the points of ${source}, at $t$ = ${quantityText(t, 's')}.`,
+    caption: math`Error of the field at the points of ${basename(source)}, at $t$ = ${quantityText(t, 's')}.`,
   };
 }
 
@@ -100,6 +101,6 @@ function parity({ source, result, reference }: FieldMap, index: number): Figure 
       y: { label: math`Result ${REACTION}`, unit: 'T' },
       curves: [...dots, { x: ends, y: ends, colour: INK, width: 1, label: 'equal' }],
     }),
-    caption: `Our reaction field against that of ${source}, at ${countText(dots[0].x.length)} of its points.`,
+    caption: `Our reaction field against that of ${basename(source)}, at ${countText(dots[0].x.length)} of its points.`,
   };
 }

@@ -35,7 +35,7 @@ function cells(spec: AxisSpec, values: readonly number[]): { axis: Axis; edges: 
 export function lossMapFigure(sweep: SweepResult): Markup {
   const [across, up] = [cells(FREQUENCY, sweep.frequencies), cells(AMPLITUDE, sweep.amplitudes)];
   const left = MARGIN.left + 10;
-  const height = Math.max(190, Math.min(400, 62 * up.edges.size));
+  const height = Math.max(250, Math.min(400, 62 * up.edges.size));
   const width = Math.max(300, Math.min(SIZES.full[0] - left - MARGIN.colourBar, 130 * across.edges.size));
   const box: Box = { left, top: MARGIN.top, width, height };
   const losses = sweep.points.map(({ loss }) => totalLoss(loss));

@@ -3,7 +3,7 @@ import type { FinishedPoint, SweepPoint, SweepResult } from '../../io/sweep/swee
 import type { AxisSpec } from '../figure/axis.js';
 import { chart } from '../figure/chart.js';
 import type { Curve } from '../figure/curve.js';
-import { MECHANISM_STYLE, orderedColour } from '../figure/palette.js';
+import { COLOURS, MECHANISM_STYLE } from '../figure/palette.js';
 import { quantityText } from '../figure/units.js';
 import { note } from './blocks.js';
 import type { Figure, Section } from './layout.js';
@@ -12,7 +12,7 @@ import { AMPLITUDE, CYCLE_LOSS, FREQUENCY, spread } from './quantities.js';
 type Variable = keyof SweepPoint;
 const AXES: Record<Variable, AxisSpec> = { amplitude: AMPLITUDE, frequency: FREQUENCY };
 const LOSS: AxisSpec = { ...CYCLE_LOSS, log: true };
-const MOST = { curves: 9, splits: 6, markers: 30 };
+const MOST = { curves: COLOURS.length, splits: 6, markers: 30 };
 
 /** The points that share a value of one variable, in rising order of the other. */
 interface Family {
@@ -71,7 +71,7 @@ function totalFigure(sweep: SweepResult, along: Variable): Figure {
   const shown = spread(all, MOST.curves);
   const curves = shown.map((family, index) => ({
     ...lossCurve(family, along, 'total', index),
-    colour: orderedColour(index, shown.length),
+    colour: COLOURS[index],
     label: family.name,
   }));
   const choice = shown.length < all.length ? `: ${shown.length} of the ${all.length} curves` : '';

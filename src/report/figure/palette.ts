@@ -30,8 +30,3 @@ export const MECHANISM_STYLE: Record<
 export function sequential(share: number): string {
   return interpolateViridis(share);
 }
-
-/** One of `count` curves that have an order, such as rising amplitudes. */
-export function orderedColour(index: number, count: number): string {
-  return count <= COLOURS.length ? COLOURS[index] : sequential((0.9 * index) / (count - 1));
-}

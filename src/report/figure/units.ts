@@ -7,7 +7,7 @@ const NO_PREFIX = PREFIXES.indexOf('');
 export function prefixed(size: number, unit: string): { factor: number; unit: string } {
   const thousands = Math.floor(Math.log10(size * 1.00001) / 3);
   const prefix = PREFIXES[NO_PREFIX + thousands];
-  const unusual = unit === '' || unit === '%' || (thousands > 0 && (unit === 's' || unit === 'T'));
+  const unusual = ['', '%', ...(thousands > 0 ? ['s', 'T'] : ['Hz'])].includes(unit);
   if (prefix === undefined || unusual || (size >= 0.1 && size < 1)) return { factor: 1, unit };
   return { factor: 1000 ** thousands, unit: prefix + unit };
 }

@@ -42,7 +42,7 @@ export async function fieldMapFigure(
       ...attributes,
     });
   const rims = { d: outlines.map(outlinePath).join(''), transform: `scale(${1 / OUTLINE_UNITS})` };
-  const rimWidth = Math.max(0.15, Math.min(0.9, 12 / Math.sqrt(outlines.length)));
+  const rimWidth = Math.max(0.15, Math.min(1.1, 10 / Math.sqrt(outlines.length)));
   const bars = (['field', 'reaction'] as const).map((key) => {
     const label = math`${box.height > 220 ? `${QUANTITIES[key].name} ` : ''}${QUANTITIES[key].symbol}`;
     const axis = createAxis({ label, unit: 'T', range: [0, scales[key]] }, [], 5);
@@ -71,8 +71,8 @@ export async function fieldMapFigure(
       element('use', {
         'xlink:href': '#rims',
         fill: 'none',
-        ...stroke('#fff', 2.6 * rimWidth, zoom / OUTLINE_UNITS),
-        'stroke-opacity': 0.3,
+        ...stroke('#fff', 3 * rimWidth, zoom / OUTLINE_UNITS),
+        'stroke-opacity': 0.4,
       }),
       element('use', {
         'xlink:href': '#rims',

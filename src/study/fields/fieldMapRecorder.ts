@@ -24,7 +24,7 @@ export function fieldMapRecorder({ directory, solver, field, times, period }: Fi
     const strands = solver.pieces();
     const { pixels, intervals } = budget(strands.length);
     const largest = strands.reduce((area, strand) => Math.max(area, strand.area), 0);
-    const raster = mapRaster(solver.model, Math.sqrt((4 * largest) / Math.PI), pixels);
+    const raster = mapRaster(solver.model, Math.sqrt((4 * solver.copies * largest) / Math.PI), pixels);
     const sampler = new RasterSampler(solver, raster);
     writeFieldMap(directory, {
       raster,

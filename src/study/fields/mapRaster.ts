@@ -17,10 +17,7 @@ export function mapRaster(model: Model, pieceSize: number, pixels: number): Rast
   const conductors = boxOf(coordinates, conductorNodes(model));
   const [x0, y0, x1, y1] = conductors[0] < conductors[2] ? conductors : whole;
   const [width, height] = [x1 - x0, y1 - y0];
-  const margin = Math.max(
-    MARGIN_IN_PIECES * Math.min(pieceSize, width, height),
-    MARGIN_IN_EXTENTS * Math.max(width, height),
-  );
+  const margin = Math.max(MARGIN_IN_PIECES * pieceSize, MARGIN_IN_EXTENTS * Math.max(width, height));
   const shortest = THINNEST * (Math.max(width, height) + 2 * margin);
   const [marginX, marginY] = [width, height].map((side) => Math.max(margin, (shortest - side) / 2));
   const [left, right] = [Math.max(x0 - marginX, whole[0]), Math.min(x1 + marginX, whole[2])];
