@@ -51,7 +51,8 @@ test.each([
       );
       expect(along[0] + along[1]).toBeGreaterThan(0);
     }
-    expect(crossings).toBeGreaterThan(2);
+    const flux = 1.6 * RADIUS * Math.hypot(applied[0] + m[0] / 2, applied[1] + m[1] / 2);
+    expect(Math.abs(crossings - flux / spacing)).toBeLessThan(1.5);
   },
 );
 
