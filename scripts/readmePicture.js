@@ -1,4 +1,4 @@
-// Makes docs/images/cable.png from three figures of a report. It needs a build, and chromium on PATH:
+// Makes docs/images/cable.jpg from three figures of a report. It needs a build, and chromium on PATH:
 //   node scripts/readmePicture.js
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -36,5 +36,5 @@ await page.setContent(`<meta charset="utf-8">
   <main>${figure('field-map')}<div>${figure('magnetization-loop')}${figure('loss')}</div></main>`);
 await page
   .locator('main')
-  .screenshot({ path: fileURLToPath(new URL('../docs/images/cable.png', import.meta.url)) });
+  .screenshot({ path: fileURLToPath(new URL('../docs/images/cable.jpg', import.meta.url)), quality: 88 });
 await browser.close();

@@ -62,7 +62,7 @@ test.each([
   [
     'many fast cycles',
     { field: { ...SINE, frequency: 1e5 }, time: { periods: 100, stepsPerPeriod: 40 } },
-    'cycle 100;',
+    'Loss in the last whole period',
   ],
 ])('a run with %s is drawn with finite numbers', async (_, changes, words) => {
   const { markup, text } = await readReport((await runInFolder(strandCase(changes))).out);

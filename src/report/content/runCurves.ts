@@ -1,23 +1,19 @@
-import { MECHANISMS } from '../../common/physics.js';
 import type { Series } from '../../io/results/series.js';
 import type { Summary } from '../../io/results/summary.js';
 import { peak } from '../figure/axis.js';
 import { chart } from '../figure/chart.js';
 import type { CurveStyle } from '../figure/curve.js';
 import { math } from '../figure/label.js';
-import { COLOURS, MECHANISM_STYLE, REFERENCE_GREY } from '../figure/palette.js';
+import { COLOURS, REFERENCE_GREY } from '../figure/palette.js';
 import type { Figure } from './layout.js';
 import {
-  accumulated,
   APPLIED,
   component,
   componentsOf,
-  CYCLE_LOSS,
   fixedAngle,
   loopCaption,
   MAGNETIZATION,
   millimetres,
-  POWER,
   REACTION,
   spread,
   TIME,
@@ -36,9 +32,11 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
   const angle = fixedAngle(applied);
   if (angle !== undefined) {
     // A slanted cable magnetizes across the field too.
-    const across = component(angle > 45 ? angle - 90 : angle + 90);
-    const part = { name: across.name, h: parts[0].h, m: across.of(m) };
-    if (peak(part.m) > 0.02 * peak(parts[0].m)) parts.push(part);
+    const across = component(angle > 45 ? angle - 90 : angle + 90).of(m);
+    if (peak(across) > 0.02 * peak(parts[0].m)) {
+      parts[0].name = 'along the field';
+      parts.push({ name: 'across the field', h: parts[0].h, m: across });
+    }
   }
 
   const loops = parts.map((part, index) => ({
@@ -50,7 +48,12 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
   const histories = parts.flatMap((part, index) => {
     const name = parts.length > 1 ? math` ${part.name}` : '';
     const curve = { x: t, y: part.m, ...nthStyle(index), label: math`$μ_0m$${name}` };
-    const field = { ...curve, y: part.h, colour: REFERENCE_GREY, label: math`$μ_0h_{app}$${name}` };
+    const field = {
+      ...curve,
+      y: part.h,
+      colour: REFERENCE_GREY,
+      label: math`$μ_0h_{app}$${components.length > 1 ? name : ''}`,
+    };
     return index < components.length ? [field, curve] : [curve];
   });
   return [
@@ -72,57 +75,6 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
         curves: [{ ...m, colour: COLOURS[0] }],
       }),
       caption: 'Path of the mean magnetization in the plane.',
-    },
-  ];
-}
-
-export function totalPower(series: Series): Float64Array {
-  return series.p_hysteresis.map((power, row) => power + series.p_coupling[row] + series.p_eddy[row]);
-}
-
-const MOST_MARKERS = 40;
-
-export function lossFigures(series: Series, { losses: { cycles } }: Summary): (Figure | false)[] {
-  const { t } = series;
-  const active = MECHANISMS.filter((key) => peak(series[`p_${key}`]) > 0);
-  // The total of one mechanism would only hide it.
-  const keys = active.length === 1 ? active : (['total', ...active] as const);
-  const powers = keys.map((key) => ({
-    x: t,
-    y: key === 'total' ? totalPower(series) : series[`p_${key}`],
-    ...MECHANISM_STYLE[key],
-    ...(keys.length === 1 && { dash: undefined }),
-  }));
-  const energies = powers.map((curve) => ({ ...curve, y: accumulated(t, curve.y) }));
-  const perCycle = keys.map((key, index) => ({
-    ...powers[index],
-    x: cycles.map((_, cycle) => cycle + 1),
-    y: cycles.map((cycle) => cycle[key]),
-    marker: cycles.length <= MOST_MARKERS ? index : undefined,
-  }));
-  return [
-    {
-      name: 'loss',
-      svg: chart({ x: TIME, y: POWER, curves: powers }),
-      caption: 'Loss per unit length, by mechanism. Each value is the mean over its time step.',
-    },
-    {
-      name: 'energy',
-      svg: chart({
-        x: TIME,
-        y: { label: math`Dissipated energy $Q$`, unit: 'J/m', include: [0] },
-        curves: energies,
-      }),
-      caption: 'Energy dissipated since the start, per unit length.',
-    },
-    cycles.length > 2 && {
-      name: 'loss-per-cycle',
-      svg: chart({
-        x: { label: 'Cycle', unit: '', whole: true },
-        y: { ...CYCLE_LOSS, include: [0] },
-        curves: perCycle,
-      }),
-      caption: 'Loss of each whole period. It levels off once the start is forgotten.',
     },
   ];
 }

@@ -9,7 +9,7 @@ import { countText, numberText, quantityText } from '../figure/units.js';
 import { facts } from './blocks.js';
 import type { Figure, Section } from './layout.js';
 import { POWER, spread, TIME } from './quantities.js';
-import { totalPower } from './runCurves.js';
+import { totalPower } from './runLosses.js';
 
 const MOST_CUTS_MARKED = 300;
 

@@ -9,9 +9,10 @@ import { readSummary } from '../../io/results/summaryFile.js';
 import { note } from './blocks.js';
 import { caseSection, fieldText } from './caseFacts.js';
 import type { Page } from './layout.js';
-import { lossFigures, magnetizationFigures, probeFigure } from './runCurves.js';
+import { magnetizationFigures, probeFigure } from './runCurves.js';
 import { healthSection } from './runHealth.js';
 import { runLead } from './runLead.js';
+import { lossFigures } from './runLosses.js';
 import { fieldFigure, strandSection } from './runMaps.js';
 
 /** The page of `rohm run` or `rohm strand`. */
