@@ -5,7 +5,7 @@ import { writeFileAtomically } from '../io/atomicFile.js';
 import { SUMMARY_FILE } from '../io/results/resultFiles.js';
 import { readSweep, SWEEP_FILE } from '../io/sweep/sweepFile.js';
 import { COMPARISON_FILE, readComparison } from '../study/compare/comparisonFile.js';
-import { readFitRecord } from '../study/fit/fitFile.js';
+import { readVersionedJson } from '../io/sweep/versionedJson.js';
 import { FIT_FILE } from '../study/fit/fitRecord.js';
 import { comparisonPage } from './content/comparisonPage.js';
 import { fitPage } from './content/fitPage.js';
@@ -17,7 +17,8 @@ import { sweepPage } from './content/sweepPage.js';
 const KINDS: Record<string, (directory: string) => Page | Promise<Page>> = {
   [SUMMARY_FILE]: runPage,
   [COMPARISON_FILE]: (directory) => comparisonPage(readComparison(directory)),
-  [FIT_FILE]: (directory) => fitPage(readFitRecord(directory)),
+  [FIT_FILE]: (directory) =>
+    fitPage(readVersionedJson(join(directory, FIT_FILE), ['material', 'runs', 'warnings', 'unconstrained'])),
   [SWEEP_FILE]: (directory) => sweepPage(readSweep(directory)),
 };
 

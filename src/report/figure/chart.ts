@@ -62,7 +62,7 @@ function drawLegend(
     const width = SAMPLE_WIDTH + 5 + labelWidth(entry.label);
     if (x + width > right) [x, rows] = [left, rows + 1];
     const [start, y] = [x, rows * LEGEND_ROW - 7];
-    x += width + 12;
+    x += width + 16;
     return [
       drawCurve(Float64Array.of(start, start + SAMPLE_WIDTH), Float64Array.of(y, y), {
         ...entry,

@@ -48,12 +48,14 @@ export function plainText(label: Label): string {
 export const FONT_SIZE: number = 13;
 const SCRIPT_SIZE = 9.5;
 
-/** In pixels; a slight overestimate, as no font can be measured here. */
+/** In pixels; an estimate, as no font can be measured here. */
 export function labelWidth(label: Label): number {
-  return runsOf(label).reduce(
-    (sum, run) => sum + 0.54 * run.text.length * (run.shift ? SCRIPT_SIZE : FONT_SIZE),
-    0,
-  );
+  const ems = (text: string): number =>
+    [...text].reduce(
+      (sum, letter) => sum + (/[A-Zmw%]/.test(letter) ? 0.78 : /[ .,:()|fijlrt]/.test(letter) ? 0.32 : 0.57),
+      0,
+    );
+  return runsOf(label).reduce((sum, run) => sum + ems(run.text) * (run.shift ? SCRIPT_SIZE : FONT_SIZE), 0);
 }
 
 /** The content of a `<text>`. It shifts by `dy`, as Firefox ignores `baseline-shift`. */

@@ -5,6 +5,8 @@ const NO_PREFIX = PREFIXES.indexOf('');
 
 /** The multiple of `unit` in which numbers of this size read best. */
 export function prefixed(size: number, unit: string): { factor: number; unit: string } {
+  // A strand is 0.85 mm across, not 850 µm.
+  if (unit === 'm' && size >= 1e-4 && size < 1) return { factor: 1e-3, unit: 'mm' };
   const thousands = Math.floor(Math.log10(size * 1.00001) / 3);
   const prefix = PREFIXES[NO_PREFIX + thousands];
   const unusual = ['', '%', ...(thousands > 0 ? ['s', 'T'] : ['Hz'])].includes(unit);

@@ -1,0 +1,62 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/cli.js';
+import { readColumns, readReference, root, worstGap } from '../support/reference.js';
+
+const MU0 = 4e-7 * Math.PI;
+
+test('the script regenerates the results of the paper, from any folder', () => {
+  const cwd = scratchFolder();
+  const reproduce = () =>
+    spawnSync(process.execPath, [join(root, 'examples/paper/reproduce.js'), 'out'], {
+      cwd,
+      encoding: 'utf8',
+    });
+  expect(reproduce()).toMatchObject({ status: 0, stderr: '' });
+  const table = (name: string) => readColumns(join(cwd, 'out', `${name}.csv`));
+
+  const figures = readdirSync(join(cwd, 'out')).filter((name) => name.endsWith('.svg'));
+  expect(figures).toHaveLength(11);
+  for (const name of figures)
+    expect(readFileSync(join(cwd, 'out', name), 'utf8')).not.toMatch(/NaN|undefined/);
+
+  // An S cell with a constant κ loses 4κ(h − κ)/μ0 in a cycle of amplitude h.
+  const cellLosses = table('single-cells')['loss [J/m3]'];
+  expect([cellLosses[0] * MU0, cellLosses[2] * MU0]).toEqual(
+    [0.2, 1].map((kappa) => expect.closeTo(4 * kappa * (2 - kappa), 9)),
+  );
+
+  // As reference/README.md gives them.
+  expect(worstGap(table('static-errors').lossError, [-0.019, -0.034, 0.013])).toBeLessThan(5e-4);
+
+  // As in the paper: one cell loses too much, two too little, and from six on the error is small and level.
+  const byCells = table('error-against-cells');
+  expect(byCells.cells).toEqual([1, 2, 3, 6, 12, 24]);
+  expect(worstGap(byCells.sine, [0.034, -0.084, -0.031, -0.015, -0.013, -0.013])).toBeLessThan(0.005);
+  expect(worstGap(byCells.biharmonic, [0.093, -0.146, -0.078, -0.034, -0.029, -0.028])).toBeLessThan(0.005);
+  expect(worstGap(byCells.rotating, [0.06, -0.071, -0.009, 0.008, 0.01, 0.01])).toBeLessThan(0.005);
+
+  const [ours, exact] = [
+    table('loss-against-frequency/sweep'),
+    readReference('exact/dynamic_loss_per_cycle.csv'),
+  ];
+  const shared = exact.amplitude.flatMap((amplitude, row) => {
+    const at = ours.amplitude.findIndex(
+      (value, k) => value === amplitude && Math.abs(ours.frequency[k] / exact.frequency[row] - 1) < 1e-9,
+    );
+    return at < 0
+      ? []
+      : ['q_hysteresis', 'q_coupling', 'q_eddy'].map((name) => ours[name][at] / exact[name][row]);
+  });
+  expect(shared).toHaveLength(3 * 7 * 3);
+  for (const ratio of shared) expect(ratio).toBeCloseTo(1, 6);
+
+  // The outside field is the dipole of the strand's own magnetization: at 1.5 radii beside it, −m/4.5.
+  const run = table('outside-field/series');
+  expect((run.b1_y[50] - 1) / (-run.mu0_m_y[50] / 4.5)).toBeCloseTo(1, 2);
+  expect(table('outside-field').fieldError[0]).toBeCloseTo(0.099, 2);
+
+  expect(reproduce()).toMatchObject({ status: 2, stderr: expect.stringContaining('--overwrite') });
+});
