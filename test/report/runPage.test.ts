@@ -124,6 +124,16 @@ test('a half model says what its losses cover', async () => {
   );
 });
 
+test.each([
+  ['iron', { relativePermeability: 50 }],
+  ['air', 'air'],
+])('a model of nothing but %s still has a field map', async (_, medium) => {
+  const { out } = await runInFolder(meshCase({ materials: { 'strand*': medium, air: 'air' } }));
+  const { figures, markup } = await readReport(out);
+  expect(figures).toContain('field-map');
+  expect(markup).not.toMatch(/NaN|Infinity|undefined|null/);
+});
+
 test('a missing or damaged field map costs only that figure', async () => {
   const { out } = await runInFolder(meshCase(), { fieldMap: false });
   expect((await readReport(out)).text).toContain('There are no maps');

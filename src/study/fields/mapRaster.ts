@@ -1,5 +1,6 @@
 import type { Model } from '../../fem/model.js';
 import type { Raster } from '../../io/fields/fieldMap.js';
+import { isAir } from './rasterSampler.js';
 
 /** Lowest x and y, then highest x and y, in m. */
 type Box = [number, number, number, number];
@@ -17,7 +18,10 @@ export function mapRaster(model: Model, pieceSize: number, pixels: number): Rast
   const conductors = boxOf(coordinates, conductorNodes(model));
   const [x0, y0, x1, y1] = conductors[0] < conductors[2] ? conductors : whole;
   const [width, height] = [x1 - x0, y1 - y0];
-  const margin = Math.max(MARGIN_IN_PIECES * pieceSize, MARGIN_IN_EXTENTS * Math.max(width, height));
+  const margin = Math.max(
+    MARGIN_IN_PIECES * (pieceSize || Math.min(width, height)),
+    MARGIN_IN_EXTENTS * Math.max(width, height),
+  );
   const shortest = THINNEST * (Math.max(width, height) + 2 * margin);
   const [marginX, marginY] = [width, height].map((side) => Math.max(margin, (shortest - side) / 2));
   const [left, right] = [Math.max(x0 - marginX, whole[0]), Math.min(x1 + marginX, whole[2])];
@@ -33,9 +37,10 @@ export function mapRaster(model: Model, pieceSize: number, pixels: number): Rast
   };
 }
 
-/** 1 for each node of a strand or block. */
+/** 1 for each node of a strand or block; in a model that has none, of any body. */
 function conductorNodes({ mesh: { coordinates, triangles }, media, mediumOfTriangle }: Model): Uint8Array {
-  const conducts = media.map((medium) => medium.type !== 'linear');
+  const allLinear = media.every((medium) => medium.type === 'linear');
+  const conducts = media.map((medium) => (allLinear ? !isAir(medium) : medium.type !== 'linear'));
   const marks = new Uint8Array(coordinates.length / 2);
   for (let corner = 0; corner < triangles.length; corner++) {
     if (conducts[mediumOfTriangle[(corner / 3) | 0]]) marks[triangles[corner]] = 1;
