@@ -21,12 +21,10 @@ const SHARE_CURVES =
  */
 export function checkConformity(mesh: Mesh): void {
   const { free, clash } = surveyEdges(mesh);
-  if (clash)
-    throw overlapError(
-      mesh,
-      mesh.triangles[clash[0]],
-      clash.map((corner) => Math.floor(corner / 3)),
-    );
+  if (clash) {
+    const triangles = clash.map((corner) => Math.floor(corner / 3));
+    throw overlapError(mesh, mesh.triangles[clash[0]], triangles);
+  }
   const outline = new Outline(mesh, free);
   outline.checkContacts();
   outline.checkWinding();

@@ -54,8 +54,8 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
 
 /**
  * Gmsh stumbles over byte-order marks and UTF-16, and silently skips all but the first statement of a
- * last line that has no line end.
- * Such a script goes to it as a clean copy, unless it names other files, which it finds from where it lies.
+ * last line that has no line end. Such a script goes to it as a clean copy, unless it names other files,
+ * which it finds from where it lies.
  */
 function readableScript(path: string, script: string, folder: string): string {
   const isPlain = readFileSync(path, 'utf8').replaceAll('\r\n', '\n') === script;
