@@ -190,6 +190,12 @@ describe('a series file', () => {
     expect(() => readReference(savedSeries(columns))).toThrow(message),
   );
 
+  test('with half a probe has the others', () => {
+    const run = readReference(savedSeries(without(twin, /^b1_y/)));
+    expect(run.probes.map(Boolean)).toEqual([false, true, true, true, true]);
+    expect(run.warnings.join()).toMatch(/probe 1 \(b1_y\)/);
+  });
+
   test('a folder of something else is refused', () => {
     expect(() => readReference(scratchFolder())).toThrow(/neither the series.csv .* nor the text_output/);
   });

@@ -1,7 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { rohm } from '../support/cli.js';
 import { docPages, runPage } from '../support/docs.js';
+import { readReference, root } from '../support/reference.js';
 import { MAX_ARRAY_SIZE, startCluster, until } from '../support/slurmCluster.js';
 import { AWKWARD_NAME, expectExactRows, FOUR_POINTS, workspace } from '../sweep/support.js';
 
@@ -67,6 +69,25 @@ test('queued points are left alone, an edit does not reach them, and a cancelled
   });
   expectExactRows(table(), 4);
   expect(stored().failed).toEqual([]);
+});
+
+test('a finite-element sweep needs its mesh file no more once it is submitted', async () => {
+  const { folder, file, out, table } = workspace({
+    mesh: 'strand.msh',
+    materials: { strand: 'nbti-54-dynamic', air: 'air' },
+    sweep: { amplitudes: [1], frequencies: [1, 100] },
+  });
+  copyFileSync(join(root, 'meshes/strand.msh'), join(folder, 'strand.msh'));
+  const { stderr } = sweep(file, '--out', out, '--slurm', '--no-wait', '--', '--hold');
+  expect(stderr).toContain('in an array of 2');
+  rmSync(join(folder, 'strand.msh'));
+  cluster.run('scontrol', 'release', jobOf(stderr));
+  await cluster.drained();
+  expect(sweep('--out', out, '--collect').status).toBe(0);
+  const exact = readReference('exact/dynamic_loss_per_cycle.csv');
+  [16, 18].forEach((match, row) =>
+    expect(Math.abs(table().q_coupling[row] / exact.q_coupling[match] - 1)).toBeLessThan(0.01),
+  );
 });
 
 test('a task that is killed as it runs is named with its log', async () => {

@@ -39,7 +39,8 @@ export function probeSamples(table: Table): FieldSamples {
     rowsAt.set(time, rows.set(point, row));
   });
   const whole = [...rowsAt].filter(([, rows]) => rows.size === pointAt.size).sort(([a], [b]) => a - b);
-  if (whole.length === 0) throw new InputError('its points have no time in common', { file: table.file, cure });
+  if (whole.length === 0)
+    throw new InputError('its points have no time in common', { file: table.file, cure });
   const steps = whole.map(([, rows]) => {
     const values = new Float64Array(points.length);
     for (const [point, row] of rows) values.set([valueX[row], valueY[row]], 2 * point);

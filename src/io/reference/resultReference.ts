@@ -18,17 +18,23 @@ export function resultReference(folder: string, path: string): Reference {
   const text = readTextFile(file, LIMITS.tableFileBytes);
   const complete = summary.status === 'complete';
   // A run that was killed, or still goes on, may have written half a line.
-  const run = seriesReference(parseTable(complete ? text : text.slice(0, text.lastIndexOf('\n') + 1), file), path);
+  const run = seriesReference(
+    parseTable(complete ? text : text.slice(0, text.lastIndexOf('\n') + 1), file),
+    path,
+  );
   if (!complete) {
     const end = formatNumber(run.t[run.t.length - 1], 6);
     run.warnings.push(`${path} is not a finished run (${summary.status}): it ends at t = ${end} s.`);
   }
-  const isOneStrand = summary.kind === 'strand' || (existsSync(join(folder, STRANDS_FILE)) && readStrands(folder).length === 1);
+  const isOneStrand =
+    summary.kind === 'strand' || (existsSync(join(folder, STRANDS_FILE)) && readStrands(folder).length === 1);
   return { ...run, ...describedBy(summary), isOneStrand };
 }
 
 /** What a summary adds to the series of its run. */
-export function describedBy(summary: Summary): Pick<Reference, 'kind' | 'probePositions' | 'area' | 'copies'> {
+export function describedBy(
+  summary: Summary,
+): Pick<Reference, 'kind' | 'probePositions' | 'area' | 'copies'> {
   return {
     kind: 'result',
     probePositions: summary.probes,

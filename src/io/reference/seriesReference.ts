@@ -13,7 +13,9 @@ export function seriesReference(table: Table, path: string): Reference {
   const missing: string[] = [];
   const warnings: string[] = [];
   const vector = (name: string): VectorSeries | undefined => {
-    const [x, y] = [`${name}_x`, `${name}_y`].map((column) => (table.has(column, 'field') ? fieldColumn(table, column) : undefined));
+    const [x, y] = [`${name}_x`, `${name}_y`].map((column) =>
+      table.has(column, 'field') ? fieldColumn(table, column) : undefined,
+    );
     if (!x && !y) return undefined;
     if (!x || !y) warnings.push(`${path} has no column ${name}_${x ? 'y' : 'x'}: it is taken as 0.`);
     return { x: x ?? new Float64Array(t.length), y: y ?? new Float64Array(t.length) };
@@ -30,14 +32,25 @@ export function seriesReference(table: Table, path: string): Reference {
   const absent = MECHANISMS.filter((mechanism) => !power[mechanism]);
   if (absent.length === 0) power.total = sumOf(MECHANISMS.flatMap((mechanism) => power[mechanism] ?? []));
   else {
-    const what = Object.keys(power).length === 0 ? 'the loss' : power.total ? 'the split of the loss' : 'part of the loss';
+    const what =
+      Object.keys(power).length === 0
+        ? 'the loss'
+        : power.total
+          ? 'the split of the loss'
+          : 'part of the loss';
     missing.push(`${what} (${absent.map((mechanism) => `p_${mechanism}`).join(', ')})`);
   }
 
   const numbers = probeNumbers(table);
-  const probes = Array.from({ length: Math.max(0, ...numbers) }, (_, index) =>
-    numbers.has(index + 1) ? vector(`b${index + 1}`) : undefined,
-  );
+  const probes = Array.from({ length: Math.max(0, ...numbers) }, (_, index) => {
+    if (!numbers.has(index + 1)) return undefined;
+    const lacking = ['x', 'y']
+      .map((axis) => `b${index + 1}_${axis}`)
+      .filter((name) => !table.has(name, 'field'));
+    if (lacking.length === 0) return vector(`b${index + 1}`);
+    missing.push(`all of probe ${index + 1} (${lacking.join(', ')})`);
+    return undefined;
+  });
   if (!m && Object.keys(power).length === 0 && !probes.some(Boolean)) {
     throw new InputError(`has no columns for ${missing.join(' or ')}`, {
       file: table.file,
@@ -54,7 +67,11 @@ export function checkTimes(table: Table, t: Float64Array, order: 'rise' | 'never
   const row = t.findIndex((time, at) => at > 0 && (order === 'rise' ? time <= t[at - 1] : time < t[at - 1]));
   if (row < 0) return;
   throw t[row] === t[row - 1]
-    ? table.errorAt(row, `the time ${t[row]} s comes twice`, 'Remove one row, or write the times with more digits.')
+    ? table.errorAt(
+        row,
+        `the time ${t[row]} s comes twice`,
+        'Remove one row, or write the times with more digits.',
+      )
     : table.errorAt(
         row,
         `the time runs backwards, from ${t[row - 1]} s to ${t[row]} s`,

@@ -41,7 +41,8 @@ function alongField(m: VectorSeries, applied: VectorSeries): VectorSeries {
 
 /** A warning if the two sides are not about the same amount of strand. */
 export function areaWarnings(result: Reference, reference: Reference): string[] {
-  const stated = result.area !== undefined && reference.area !== undefined;
+  // The area of a series file is only that of --diameter, which may be meant for the other side.
+  const stated = [result, reference].every(({ area, kind }) => area !== undefined && kind !== 'series');
   const [ours, theirs] = [result, reference].map((run) =>
     stated ? run.area : (impliedArea(run) ?? run.area),
   );

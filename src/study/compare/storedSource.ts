@@ -42,5 +42,6 @@ async function answer(
       cure: `Give a result folder or a case file${m ? ', or --diameter if this is one round strand' : ''}.`,
     });
   }
+  if (run.kind === 'series') run.warnings.push(`${run.path} is taken to be one round strand at the origin.`);
   return requests.map((request) => dipoleField(t, m, area, request));
 }

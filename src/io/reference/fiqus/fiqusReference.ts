@@ -25,7 +25,9 @@ export function fiqusReference(files: FiqusFiles, path: string, area: number | u
   if (!clock || (!moments && !power)) {
     throw new InputError(`has no rows for ${missing.join(' or ')}`, {
       file: path,
-      cure: files.crashed ? `Solve it again: ${crash}.` : 'Give the folder of a finished FiQuS strand solution.',
+      cure: files.crashed
+        ? `Solve it again: ${crash}.`
+        : 'Give the folder of a finished FiQuS strand solution.',
     });
   }
   if (missing.length > 0) warnings.push(`${path} has no rows for ${missing.join(' or ')}.`);
@@ -38,7 +40,9 @@ export function fiqusReference(files: FiqusFiles, path: string, area: number | u
   const isRagged = longest - end > 1e-4 * (end - t[0]);
   if (isRagged) {
     const [used, last] = [end, longest].map((time) => formatNumber(time, 6));
-    warnings.push(`${path}: some of its files end at t = ${used} s, others at ${last} s. The rest is left out.`);
+    warnings.push(
+      `${path}: some of its files end at t = ${used} s, others at ${last} s. The rest is left out.`,
+    );
   }
   const scaled = (parts: Timed[], factor: number): VectorSeries => {
     const values = parts.map((part) => valuesAt(part, t));
@@ -46,7 +50,9 @@ export function fiqusReference(files: FiqusFiles, path: string, area: number | u
     return { x, y };
   };
   if (moments && area === undefined) {
-    warnings.push(`${path} has no area files, so its magnetization is unknown: give the strand's --diameter.`);
+    warnings.push(
+      `${path} has no area files, so its magnetization is unknown: give the strand's --diameter.`,
+    );
   }
   const [hysteresis, coupling, eddy, total] = power ? powersAt(power, t) : [];
   return {
@@ -74,8 +80,11 @@ function readVectors(files: FiqusFiles, name: string): Timed | undefined {
   // A file that lacks the row of t = 0 shows it by a first value that is about its first step.
   const [x, y] = columns;
   const steps = t[0] / (t[1] - t[0]);
-  const lacksStart = t[0] > 0 && steps < 4 && Math.hypot(x[0], y[0]) < 4 * steps * Math.hypot(x[1] - x[0], y[1] - y[0]);
-  return lacksStart ? { t: withFirst(0, t), columns: columns.map((column) => withFirst(0, column)) } : { t, columns };
+  const lacksStart =
+    t[0] > 0 && steps < 4 && Math.hypot(x[0], y[0]) < 4 * steps * Math.hypot(x[1] - x[0], y[1] - y[0]);
+  return lacksStart
+    ? { t: withFirst(0, t), columns: columns.map((column) => withFirst(0, column)) }
+    : { t, columns };
 }
 
 /** The files whose moments add up to the strand's. */
@@ -90,11 +99,15 @@ function readMoments(files: FiqusFiles): Timed[] | undefined {
 function readPower(files: FiqusFiles, path: string, warnings: string[]): Timed | undefined {
   const table = files.table('power.txt', 2);
   if (!table) return undefined;
-  const [t, filament, coupling, eddy, total] = [0, 1, 2, 3, 4].map((column) => table.column(column, 'number'));
+  const [t, filament, coupling, eddy, total] = [0, 1, 2, 3, 4].map((column) =>
+    table.column(column, 'number'),
+  );
   checkTimes(table, t, 'never fall');
   const [correctedCoupling, correctedTotal] = [5, 6].map((column) => table.optionalColumn(column, 'number'));
   if (!correctedCoupling?.some(Boolean)) return { t, columns: [filament, coupling, eddy, total] };
-  warnings.push(`${path} was run with the dynamic correction: its corrected coupling and total losses are used.`);
+  warnings.push(
+    `${path} was run with the dynamic correction: its corrected coupling and total losses are used.`,
+  );
   const parts = [filament, correctedCoupling, eddy];
   return { t, columns: [...parts, correctedTotal?.some(Boolean) ? correctedTotal : sumOf(parts)] };
 }

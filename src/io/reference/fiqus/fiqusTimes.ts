@@ -18,7 +18,11 @@ export function commonTimes(t: Float64Array, files: readonly Timed[]): Float64Ar
 }
 
 /** The file's rows in turn, if they are those of `times`. It may lack the first where that is 0 anyway. */
-function rowByRow({ t, columns }: Timed, times: Float64Array, startsAtZero: boolean): Float64Array[] | undefined {
+function rowByRow(
+  { t, columns }: Timed,
+  times: Float64Array,
+  startsAtZero: boolean,
+): Float64Array[] | undefined {
   const offset = startsAtZero && !sameTime(t[0], times[0]) ? 1 : 0;
   const aligned = times.every((time, row) => row < offset || sameTime(t[row - offset], time));
   if (!aligned) return undefined;

@@ -47,7 +47,11 @@ function checkFormat(scanner: Scanner): void {
 function readNodes(scanner: Scanner, nodes: Map<number, Site>): void {
   for (let left = scanner.number(); left > 0; left--) {
     const tag = scanner.number();
-    nodes.set(tag, { position: [scanner.number(), scanner.number(), scanner.number()], nodes: 1, sampled: [0, 1] });
+    nodes.set(tag, {
+      position: [scanner.number(), scanner.number(), scanner.number()],
+      nodes: 1,
+      sampled: [0, 1],
+    });
   }
 }
 
@@ -66,7 +70,9 @@ function readElements(scanner: Scanner, nodes: Map<number, Site>, elements: Map<
 
 function find(scanner: Scanner, sites: Map<number, Site>): Site {
   const tag = scanner.number();
-  return sites.get(tag) ?? scanner.fail(`the file has no node or element ${tag}`, 'Save the view with its mesh.');
+  return (
+    sites.get(tag) ?? scanner.fail(`the file has no node or element ${tag}`, 'Save the view with its mesh.')
+  );
 }
 
 function readStep(
@@ -84,7 +90,8 @@ function readStep(
   const list: number[] = [];
   for (let entry = 0; entry < count; entry++) {
     const site = find(scanner, sites);
-    if (perNode && scanner.number() !== site.nodes) scanner.fail(`the element should have ${site.nodes} values`);
+    if (perNode && scanner.number() !== site.nodes)
+      scanner.fail(`the element should have ${site.nodes} values`);
     for (let at = 0; at < 3 * (perNode ? site.nodes : 1); at++) list[at] = scanner.number();
     points.push(site.position[0], site.position[1]);
     pushMean(values, list, 0, perNode ? site.sampled : [0, 1]);

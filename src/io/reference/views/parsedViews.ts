@@ -41,7 +41,8 @@ function readView(scanner: Scanner, name: string): FieldSamples {
         const wanted = steps.length > 0 ? `${3 * nodes * steps.length}` : `${3 * nodes} for each step`;
         scanner.fail(`${type} has ${Math.round(3 * nodes * stepCount)} values, not ${wanted}`);
       }
-      for (let step = 0; step < stepCount; step++) pushMean((steps[step] ??= []), list, 3 * nodes * step, sampled);
+      for (let step = 0; step < stepCount; step++)
+        pushMean((steps[step] ??= []), list, 3 * nodes * step, sampled);
     } else if (type === 'TIME') {
       times = [];
       readList(scanner, '{', '}', times);
@@ -57,7 +58,12 @@ function readView(scanner: Scanner, name: string): FieldSamples {
   if (times && points.length > 0 && times.length !== steps.length) {
     scanner.fail(`the view "${name}" has ${steps.length} steps, but ${times.length} times`);
   }
-  return { name, points: Float64Array.from(points), steps: steps.map((step) => Float64Array.from(step)), times };
+  return {
+    name,
+    points: Float64Array.from(points),
+    steps: steps.map((step) => Float64Array.from(step)),
+    times,
+  };
 }
 
 /** Fills `list` from its start, and returns the count. */

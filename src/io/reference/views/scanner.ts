@@ -56,7 +56,8 @@ export class Scanner {
     if (!this.accept('"')) return undefined;
     const { bytes } = this;
     const start = this.at;
-    while (this.at < bytes.length && bytes[this.at] !== QUOTE) this.at += bytes[this.at] === BACKSLASH ? 2 : 1;
+    while (this.at < bytes.length && bytes[this.at] !== QUOTE)
+      this.at += bytes[this.at] === BACKSLASH ? 2 : 1;
     if (this.at >= bytes.length) this.unexpected('the closing quote');
     return this.text(start, this.at++);
   }
@@ -92,7 +93,8 @@ export class Scanner {
     if (digits > 20 || !(Math.abs(exponent) < POWERS_OF_TEN.length)) {
       value = at - start > LONGEST_TOKEN ? NaN : Number(this.text(start, at));
     } else {
-      value = sign * (exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]);
+      value =
+        sign * (exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]);
     }
     if (!Number.isFinite(value)) this.unexpected('a finite number');
     this.at = at;
@@ -122,7 +124,8 @@ export class Scanner {
   }
 
   unexpected(wanted: string): never {
-    if (!this.hasMore()) this.fail(`the file ends where ${wanted} should be`, 'It is cut short: write it again.');
+    if (!this.hasMore())
+      this.fail(`the file ends where ${wanted} should be`, 'It is cut short: write it again.');
     const found = JSON.stringify(this.text(this.at, this.at + 16).split(/[\r\n]/)[0]);
     this.fail(`expected ${wanted}, but found ${found}`, 'Give the view as GetDP or Gmsh wrote it.');
   }
