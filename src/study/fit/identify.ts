@@ -5,7 +5,7 @@ import { respread, withoutLightCells } from './reshape.js';
 import type { Sample } from './sample.js';
 import { measureScales, type Scales } from './scales.js';
 import { type Estimate, Search, totalCost } from './search.js';
-import { chooseLayout, firstSketch, flattened, scanSketch, sketchedChain } from './start.js';
+import { chooseLayout, firstSketch, flattened, scanSketch, type Sketch, sketchedChain } from './start.js';
 
 export interface Task {
   samples: readonly Sample[];
@@ -35,63 +35,94 @@ const WELL_POSED = 0.95;
 
 /**
  * Finds the chain that fits the samples. A real strand is no chain, and its fit needs firm priors to hold between
- * the runs. Runs that a chain can match all but exactly are better served without, so both are tried.
+ * the runs. Runs that a chain can match all but exactly are better served by loose ones, so both are tried.
  */
 export function identify(task: Task): Parameters {
-  const { samples, dynamic } = task;
-  // Few runs leave time for a closer look at each.
-  const detail = Math.min(3, Math.max(1, Math.sqrt(16 / samples.length)));
-  const rough = samples.map((sample) => new Misfit(sample, dynamic, 'rough', 0.6 * detail));
-  const full = samples.map((sample) => new Misfit(sample, dynamic, 'full', detail));
-  const scales = measureScales(samples);
-  const improve = (from: Estimate, misfits: Misfit[], priors: typeof FIRM, rounds: number): Estimate => {
-    let estimate = from.search.measure(misfits, from.x);
+  return parametersOf(new Identification(task).run());
+}
+
+class Identification {
+  private readonly rough: Misfit[];
+  private readonly full: Misfit[];
+  private readonly scales: Scales;
+  private readonly few: boolean;
+  private readonly exactMisfit: number;
+
+  constructor(private readonly task: Task) {
+    const { samples, dynamic } = task;
+    // Few runs leave time for a closer look at each.
+    const detail = Math.min(3, Math.max(1, Math.sqrt(16 / samples.length)));
+    this.rough = samples.map((sample) => new Misfit(sample, dynamic, 'rough', 0.6 * detail));
+    this.full = samples.map((sample) => new Misfit(sample, dynamic, 'full', detail));
+    this.scales = measureScales(samples);
+    this.few = samples.length <= FEW_RUNS;
+    this.exactMisfit = EXACT_MISFIT * Math.min(1, samples.length / 8);
+  }
+
+  run(): Estimate {
+    const { rough, full, few, exactMisfit } = this;
+    const candidates = starts(this.task, this.scales, rough).map((start) =>
+      this.improve(start, rough, FIRM, 1),
+    );
+    const smooth = this.improve(best(candidates), rough, FIRM, 1);
+    const others = few ? candidates.filter((candidate) => candidate.search !== smooth.search) : [];
+    const lead = best([smooth, ...others].map((start) => this.improve(start, rough, LOOSE, 2)));
+    const promising = few || lead.misfit < Math.max(exactMisfit, 0.7 * smooth.misfit);
+    const loose = promising ? this.pursue(lead) : undefined;
+    if (loose && loose.misfit < exactMisfit) return this.pruned(loose);
+    const firm = this.improve(smooth, full, FIRM, 4);
+    return loose && loose.misfit < firm.misfit / 3 ? this.pruned(loose) : firm;
+  }
+
+  /** Follows a lead to an exact match, if there is one. */
+  private pursue(lead: Estimate): Estimate {
+    const { rough, full } = this;
+    let estimate = this.improve(lead, rough, LOOSE, 1);
+    const spread = this.reshaped(estimate, respread);
+    if (spread) estimate = best([estimate, this.improve(spread, rough, LOOSE, 2)]);
+    estimate = this.improve(estimate, full, LOOSE, 3);
+    for (let again = 0; this.few && again < 2 && estimate.misfit < EXACT_MISFIT; again++) {
+      const next = this.improve(this.reshaped(estimate, respread) ?? estimate, full, LOOSE, 3);
+      if (next.misfit >= 0.9 * estimate.misfit) return best([estimate, next]);
+      estimate = next;
+    }
+    return estimate;
+  }
+
+  /** Where a chain has no loss at all, a stray cell of almost no weight makes all the error. */
+  private pruned(estimate: Estimate): Estimate {
+    for (const weight of this.task.prune ? NEGLIGIBLE_WEIGHTS : []) {
+      const start = this.reshaped(estimate, (cells) => withoutLightCells(cells, weight));
+      if (!start || start.search.measure(this.rough, start.x).misfit > EXACT_MISFIT) continue;
+      const pruned = this.improve(start, this.full, LOOSE, 2);
+      if (pruned.misfit < 1.1 * estimate.misfit) return pruned;
+    }
+    return estimate;
+  }
+
+  /** Up to `rounds` searches, each with the priors weighed anew. */
+  private improve({ search, x }: Estimate, misfits: Misfit[], priors: typeof FIRM, rounds: number): Estimate {
+    let estimate = search.measure(misfits, x);
     for (let round = 0; round < rounds; round++) {
       const before = estimate.misfit;
-      const noise = Math.min(priors.most, priors.share * before);
-      estimate = from.search.round(misfits, estimate.x, noise, ITERATIONS);
-      task.onRound?.();
+      estimate = search.round(misfits, estimate.x, Math.min(priors.most, priors.share * before), ITERATIONS);
+      this.task.onRound?.();
       if (estimate.misfit > 0.98 * before) break;
     }
     return estimate;
-  };
+  }
 
-  const reshaped = (
+  private reshaped(
     { search, x }: Estimate,
     change: (cells: Cell[]) => Cell[] | undefined,
-  ): Estimate | undefined => {
+  ): Estimate | undefined {
     const parameters = decode(search.layout, x);
     const cells = change(parameters.cells);
     if (!cells) return undefined;
     const reversibleCells = cells.filter((cell) => cell.kappa === 0).length;
-    const layout = chooseLayout(scales, { ...search.layout, cells: cells.length, reversibleCells });
-    return estimateAt(layout, scales, encode(layout, { ...parameters, cells }));
-  };
-
-  const candidates = starts(task, scales, rough).map((start) => improve(start, rough, FIRM, 1));
-  const smooth = improve(best(candidates), rough, FIRM, 1);
-  const exactMisfit = EXACT_MISFIT * Math.min(1, samples.length / 8);
-  const few = samples.length <= FEW_RUNS;
-  const others = few ? candidates.filter((candidate) => candidate.search !== smooth.search) : [];
-  let loose = best([smooth, ...others].map((start) => improve(start, rough, LOOSE, 2)));
-  const promising = few || loose.misfit < Math.max(exactMisfit, 0.7 * smooth.misfit);
-  if (promising) {
-    loose = improve(loose, rough, LOOSE, 1);
-    const spread = reshaped(loose, respread);
-    if (spread) loose = best([loose, improve(spread, rough, LOOSE, 2)]);
-    loose = improve(loose, full, LOOSE, 3);
+    const layout = chooseLayout(this.scales, { ...search.layout, cells: cells.length, reversibleCells });
+    return estimateAt(layout, this.scales, encode(layout, { ...parameters, cells }));
   }
-  const firm = promising && loose.misfit < exactMisfit ? undefined : improve(smooth, full, FIRM, 4);
-  if (firm && !(promising && loose.misfit < firm.misfit / 3)) return parametersOf(firm);
-
-  // Where a chain has no loss at all, a cell of almost no weight makes all the error.
-  for (const weight of task.prune ? NEGLIGIBLE_WEIGHTS : []) {
-    const start = reshaped(loose, (cells) => withoutLightCells(cells, weight));
-    if (!start || start.search.measure(rough, start.x).misfit > EXACT_MISFIT) continue;
-    const pruned = improve(start, full, LOOSE, 2);
-    if (pruned.misfit < 1.1 * loose.misfit) return parametersOf(pruned);
-  }
-  return parametersOf(loose);
 }
 
 function best(estimates: Estimate[]): Estimate {
@@ -122,10 +153,13 @@ function starts(task: Task, scales: Scales, misfits: readonly Misfit[]): Estimat
     const scanned = scanSketch(first, layout, scales, (sketch) =>
       totalCost(misfits, layout, sketchedChain(layout, scales, sketch)),
     );
-    const [plain, tuned] = [first, scanned].map((sketch) => sketchedChain(layout, scales, sketch));
+    const from = (sketch: Sketch, x?: Float64Array): Estimate =>
+      estimateAt(layout, scales, sketchedChain(layout, scales, sketch), x);
     return [
-      estimateAt(layout, scales, tuned),
-      start ? estimateAt(layout, scales, tuned, encode(layout, start)) : estimateAt(layout, scales, plain),
+      from(scanned),
+      start ? from(scanned, encode(layout, start)) : from(first),
+      // A lone cell with κ = 0 may have to carry the coupling currents.
+      ...(dynamic && reversibleCells === 1 ? [from({ ...scanned, outerMatrix: false })] : []),
     ];
   });
 }

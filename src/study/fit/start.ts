@@ -13,6 +13,8 @@ export interface Sketch {
   tauEddy: number;
   tauCoupling: number;
   chi: number;
+  /** Whether the first cell is the outer matrix, which coupling currents do not shield. */
+  outerMatrix: boolean;
 }
 
 /** The search keeps |∂b/∂β| below about this; at 1 the law would have several solutions. */
@@ -43,6 +45,7 @@ export function firstSketch(scales: Scales): Sketch {
     tauEddy,
     tauCoupling,
     chi: 2.5 * peakM,
+    outerMatrix: true,
   };
 }
 
@@ -64,8 +67,7 @@ export function sketchedChain(layout: Layout, scales: Scales, sketch: Sketch): F
   const { tauEddy, tauCoupling, chi, knee } = sketch;
   const reversible = Array.from({ length: reversibleCells }, (_, k): Cell => {
     const cell = { alpha: sketch.reversible / reversibleCells, kappa: 0, tauEddy, tauCoupling };
-    // The first is the outer matrix, which coupling currents do not shield.
-    if (k === 0 && reversibleCells > 1)
+    if (k === 0 && sketch.outerMatrix)
       return { ...cell, chi: chi / 10, tauCoupling: Math.min(tauEddy, tauCoupling) / 10 };
     return { ...cell, chi: 0.3 * chi * 0.4 ** (reversibleCells - 1 - k) };
   });
@@ -105,7 +107,7 @@ export function scanSketch(
   { timed }: Scales,
   cost: (sketch: Sketch) => number,
 ): Sketch {
-  const keys: (keyof Sketch)[] = dynamic
+  const keys: Exclude<keyof Sketch, 'outerMatrix'>[] = dynamic
     ? ['kappa', 'chi', 'tauCoupling', 'tauEddy', 'reversible']
     : ['kappa', 'reversible'];
   let best = start;

@@ -14,7 +14,7 @@ interface Curve {
   top: number;
 }
 
-const TABLE_SEGMENTS = 24;
+const TABLE_SEGMENTS = 40;
 /** The virgin curve has met the saturated branch when it has this share of its magnetization. */
 const MET = 0.995;
 /** If they meet later than at this share of the peak field, the branch is not saturated where it passes b = 0. */
