@@ -48,7 +48,7 @@ describe('the fit to the 28 filament-resolved runs', () => {
   });
 
   it('infers the diameter, and says what is left open', () => {
-    expect(record.diameter).toEqual({ value: expect.closeTo(1e-3, 5), from: 'energy balance' });
+    expect(record.diameter).toEqual({ value: expect.closeTo(1e-3, 6), from: 'energy balance' });
     expect(record.material.fittedRange).toEqual({ amplitude: [0.01, 1], frequency: [0.01, 10000] });
     expect(record.unconstrained.join()).toContain('between 0.01 T and 0.1 T');
   });

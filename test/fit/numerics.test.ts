@@ -122,6 +122,11 @@ describe('the energy balance', () => {
     expect(Math.abs(balancedArea(sample)! / area - 1)).toBeLessThan(0.015);
   });
 
+  it('starts the last loop exactly a period before the end', () => {
+    const sample = createSample(runOf(threeCells, waveform('sine', 1, 1)), []);
+    expect(sample.loop).toMatchObject({ from: 200, to: 400, mirrored: false });
+  });
+
   it('gives none from a virgin curve', () => {
     const sample = createSample(runOf(presets['nbti-54-static'], waveform('sine', 2, 0.01, 0.25)), []);
     expect(balancedArea(sample)).toBeUndefined();
@@ -136,9 +141,24 @@ it('flattens scalings that would make the law ambiguous', () => {
 
 it('spends twin cells at the foot of the ladder, and keeps their weight', () => {
   const cell = (kappa: number) => ({ alpha: 0.25, kappa, chi: 1, tauEddy: 1e-4, tauCoupling: 0.1 });
-  expect(respread([0, 0.01, 0.1, 0.2].map(cell))).toBeUndefined();
-  const cells = respread([0, 0.01, 0.1, 0.102].map(cell))!;
+  expect(respread([0, 0.01, 0.1, 0.2].map(cell), 1)).toBeUndefined();
+  const cells = respread([0, 0.01, 0.1, 0.102].map(cell), 1)!;
   expect(cells.map(({ alpha }) => alpha)).toEqual([0.25, 0.125, 0.125, 0.5]);
   expect(cells[1].kappa).toBeLessThan(0.01);
   expect(cells[3].kappa).toBeCloseTo(0.101, 4);
+});
+
+it('spends an idle cell on the heaviest one that the runs reach', () => {
+  const cell = ([alpha, kappa]: number[]) => ({ alpha, kappa, chi: 1, tauEddy: 1e-4, tauCoupling: 0.1 });
+  const cells = respread(
+    [
+      [0.2, 0],
+      [1e-6, 0.001],
+      [0.1, 0.01],
+      [0.3, 0.1],
+      [0.4, 5],
+    ].map(cell),
+    1,
+  )!;
+  expect(cells.map(({ alpha }) => alpha)).toEqual([0.2, 0.1, 0.15, 0.15, 0.4]);
 });

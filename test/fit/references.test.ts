@@ -32,7 +32,7 @@ describe('a reference that cannot be used is refused by name', () => {
     ['holds no applied field', dropColumns(/^mu0_happ/)],
     ['never changes', scaleColumns(/^mu0_happ/, 0)],
     ['is 0 throughout', scaleColumns(/^mu0_m/, 0)],
-    ['Check the units', scaleColumns(/^mu0_m/, 1000)],
+    ['Check the units', scaleColumns(/^mu0_m/, 100)],
     ['Check the sign', scaleColumns(/^mu0_m/, -1)],
     ['ends before its history is wiped out', keepRows(200, 350)],
   ])('%s', (message, change) => {

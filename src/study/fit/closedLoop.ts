@@ -43,6 +43,7 @@ function loopBefore(run: Run, sign: 1 | -1): ClosedLoop | undefined {
     // The step that arrives at this row; for the first row, the one that leaves it.
     const [a, b] = row > 0 ? [row - 1, row] : [0, 1];
     const [dx, dy] = [h.x[b] - h.x[a], h.y[b] - h.y[a]];
+    const stepWork = ((h.x[a] + h.x[b]) * (m.x[b] - m.x[a]) + (h.y[a] + h.y[b]) * (m.y[b] - m.y[a])) / 2;
     reach = Math.max(reach, Math.hypot(h.x[row] - h.x[to], h.y[row] - h.y[to]));
     const along = ((endX - h.x[a]) * dx + (endY - h.y[a]) * dy) / (dx * dx + dy * dy || 1);
     const share = Math.min(1, Math.max(0, along));
@@ -50,13 +51,15 @@ function loopBefore(run: Run, sign: 1 | -1): ClosedLoop | undefined {
     const gap = Math.hypot(between(m.x) - sign * m.x[to], between(m.y) - sign * m.y[to]);
     const returned = Math.hypot(between(h.x) - endX, between(h.y) - endY) <= FIELD_GAP * amplitude;
     if (returned && reach >= 0.9 * amplitude && gap < bestGap && sameHeading(h, a, to, sign)) {
+      // The loop starts at the nearer row, and a chord closes it.
+      const from = share < 0.5 ? a : b;
       const closing = (field: Float64Array, moment: Float64Array): number =>
-        ((field[row] + sign * field[to]) * (moment[row] - sign * moment[to])) / 2;
-      const closed = work + closing(h.x, m.x) + closing(h.y, m.y);
-      best = { from: row, to, work: closed, doubt: (gap * amplitude) / Math.abs(closed), mirrored: sign < 0 };
+        ((field[from] + sign * field[to]) * (moment[from] - sign * moment[to])) / 2;
+      const closed = work + (row - from) * stepWork + closing(h.x, m.x) + closing(h.y, m.y);
+      best = { from, to, work: closed, doubt: (gap * amplitude) / Math.abs(closed), mirrored: sign < 0 };
       bestGap = gap;
     } else if (!returned && bestGap <= TIGHT_GAP * peakM) break;
-    if (row > 0) work += ((h.x[a] + h.x[b]) * (m.x[b] - m.x[a]) + (h.y[a] + h.y[b]) * (m.y[b] - m.y[a])) / 2;
+    work += stepWork;
   }
   return best;
 }

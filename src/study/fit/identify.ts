@@ -77,12 +77,13 @@ class Identification {
   /** Follows a lead to an exact match, if there is one. */
   private pursue(lead: Estimate): Estimate {
     const { rough, full } = this;
+    const spreadOut = (cells: Cell[]): Cell[] | undefined => respread(cells, 2 * this.scales.highestField);
     let estimate = this.improve(lead, rough, LOOSE, 1);
-    const spread = this.reshaped(estimate, respread);
+    const spread = this.reshaped(estimate, spreadOut);
     if (spread) estimate = best([estimate, this.improve(spread, rough, LOOSE, 2)]);
     estimate = this.improve(estimate, full, LOOSE, 3);
     for (let again = 0; this.few && again < 2 && estimate.misfit < EXACT_MISFIT; again++) {
-      const next = this.improve(this.reshaped(estimate, respread) ?? estimate, full, LOOSE, 3);
+      const next = this.improve(this.reshaped(estimate, spreadOut) ?? estimate, full, LOOSE, 3);
       if (next.misfit >= 0.9 * estimate.misfit) return best([estimate, next]);
       estimate = next;
     }
