@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { peak, root, worstGap } from '../support/reference.js';
 import { mm } from './invariants.js';
-import { FIELDS, lossOf, material, runSine, strandsInAir } from './runs.js';
+import { cableError, FIELDS, lossOf, material, runSine, strandsInAir } from './runs.js';
 
 const diameter = mm;
 const [slow, fast] = FIELDS;
@@ -33,18 +33,12 @@ for (const [name, source] of Object.entries(strands)) {
   });
 }
 
+// The field across is the harder case; test/system/cableExamples.test.ts has the others.
 test.each([
-  { ...slow, angle: 0 },
   { ...slow, angle: 90 },
-  { ...fast, angle: 0 },
-  { ...fast, angle: 90 },
   { ...fast, angle: 90, gap: 0 },
 ])('the default cable is within 1 percent of its converged loss at %j', async ({ gap, ...field }) => {
-  const cable = { type: 'rutherford', strands: 36, diameter, gap };
-  const byDefault = await lossOf({ geometry: cable }, field);
-  const finer = await lossOf({ geometry: { ...cable, resolution: 2 } }, field);
-  const converged = finer + (finer - byDefault) / 3;
-  expect(Math.abs(byDefault / converged - 1)).toBeLessThan(0.01);
+  expect(Math.abs(await cableError(gap, field))).toBeLessThan(0.01);
 });
 
 test('the loss converges at second order in the resolution, as that extrapolation assumes', async () => {

@@ -18,3 +18,11 @@ export function runSine(model: object, field: object, stepsPerPeriod = 8) {
 export async function lossOf(model: object, field: object) {
   return (await runSine({ materials: strandsInAir, ...model }, field)).summary.losses.energy.total;
 }
+
+/** The error in the loss of the default 36-strand cable, against its limit at second order in the resolution. */
+export async function cableError(gap: number | undefined, field: object) {
+  const cable = { type: 'rutherford', strands: 36, diameter: '1 mm', gap };
+  const byDefault = await lossOf({ geometry: cable }, field);
+  const finer = await lossOf({ geometry: { ...cable, resolution: 2 } }, field);
+  return byDefault / (finer + (finer - byDefault) / 3) - 1;
+}

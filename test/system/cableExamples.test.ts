@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runCase } from '../../src/study/run/runCase.js';
+import { cableError, FIELDS } from '../mesh/runs.js';
 import { root } from '../support/reference.js';
 
 // The figures of docs/geometry.md. These runs need only Node, but are too long for npm test.
@@ -12,4 +13,14 @@ test.each([
   const { summary } = await runCase(`${root}examples/${name}.yaml`);
   expect(summary.losses.cycles[1].total / loss).toBeCloseTo(1, 3);
   expect(summary.warnings).toEqual([]);
+});
+
+const [slow, fast] = FIELDS;
+test.each([
+  { ...slow, angle: 0 },
+  { ...fast, angle: 0 },
+  { ...fast, angle: 90 },
+  { ...fast, angle: 0, gap: 0 },
+])('the default cable is within 1 percent of its converged loss at %j', async ({ gap, ...field }) => {
+  expect(Math.abs(await cableError(gap, field))).toBeLessThan(0.01);
 });
