@@ -18,7 +18,8 @@ function lossError(material: Chain, path: string) {
 }
 
 describe("the paper's two steps", () => {
-  const loop = runOf(preset, waveform('slanted', 2, 0.01, 1.25, 2000));
+  // The thresholds fall on the corners of the virgin curve, so the weights are only as good as its rows are close.
+  const loop = runOf(preset, waveform('slanted', 2, 0.01, 1, 10_000));
 
   it('give back the weights and the scaling of a known chain', () => {
     const { cells, fKappa } = fitReferences([loop], {
