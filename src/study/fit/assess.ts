@@ -1,6 +1,7 @@
 import { type Losses, MECHANISMS, MU0, noLosses, totalLoss } from '../../common/physics.js';
 import type { Chain } from '../../rohm/chain.js';
 import { RoundStrand } from '../../rohm/roundStrand.js';
+import { timeWeights } from '../compare/timeSeries.js';
 import { median } from './area.js';
 import type { FitCurves, FitRecord, FitRun } from './fitRecord.js';
 import { stepsThrough, thinRows } from './path.js';
@@ -66,10 +67,8 @@ export function assessRun(chain: Chain, sample: Sample): FitRun {
 function magnetizationError({ t, m, peakM, firstRow }: Sample, fitted: Replay): number {
   const square = (row: number): number =>
     (fitted.m.x[row] - m.x[row]) ** 2 + (fitted.m.y[row] - m.y[row]) ** 2;
-  let sum = 0;
-  for (let row = firstRow + 1; row < t.length; row++)
-    sum += ((square(row - 1) + square(row)) / 2) * (t[row] - t[row - 1]);
-  return Math.sqrt(sum / (t[t.length - 1] - t[firstRow])) / peakM;
+  const weights = timeWeights(t.subarray(firstRow));
+  return Math.sqrt(weights.reduce((sum, weight, i) => sum + weight * square(firstRow + i), 0)) / peakM;
 }
 
 function curves(sample: Sample, fitted: Replay): FitCurves {

@@ -28,6 +28,8 @@ const FIRM = { share: 0.3, most: 0.05 };
 const LOOSE = { share: 0.01, most: 0.005 };
 /** No chain comes this close to eight runs of a real strand; with fewer runs it may, by overfitting. */
 const EXACT_MISFIT = 0.03;
+/** A match this close is not worth another try. */
+const CLOSE_ENOUGH = 0.004;
 /** Up to this many runs there is time to follow every lead. */
 const FEW_RUNS = 14;
 const NEGLIGIBLE_WEIGHTS = [1e-2, 1e-3];
@@ -77,13 +79,15 @@ class Identification {
   /** Follows a lead to an exact match, if there is one. */
   private pursue(lead: Estimate): Estimate {
     const { rough, full } = this;
-    const spreadOut = (cells: Cell[]): Cell[] | undefined => respread(cells, 2 * this.scales.highestField);
+    const reach = 2 * this.scales.highestField;
     let estimate = this.improve(lead, rough, LOOSE, 1);
-    const spread = this.reshaped(estimate, spreadOut);
+    const spread = this.reshaped(estimate, (cells) => respread(cells, reach));
     if (spread) estimate = best([estimate, this.improve(spread, rough, LOOSE, 2)]);
     estimate = this.improve(estimate, full, LOOSE, 3);
-    for (let again = 0; this.few && again < 2 && estimate.misfit < EXACT_MISFIT; again++) {
-      const next = this.improve(this.reshaped(estimate, spreadOut) ?? estimate, full, LOOSE, 3);
+    for (let again = 0; again < (this.few ? 2 : 1); again++) {
+      if (estimate.misfit < CLOSE_ENOUGH || estimate.misfit > 2 * EXACT_MISFIT) break;
+      const start = this.reshaped(estimate, (cells) => respread(cells, reach, true)) ?? estimate;
+      const next = this.improve(start, full, LOOSE, 3);
       if (next.misfit >= 0.9 * estimate.misfit) return best([estimate, next]);
       estimate = next;
     }

@@ -16,7 +16,7 @@ export interface Target {
 }
 
 /** Of a relative error in each of these, against one in the energy of the whole run. */
-const WEIGHTS = { firstRise: 0.4, lastLoop: 0.5, mechanism: 0.25, course: 0.25, magnetization: 1.5 };
+const WEIGHTS = { firstRise: 0.6, lastLoop: 0.5, mechanism: 0.25, course: 0.25, magnetization: 1.5 };
 /** A mechanism with less than this share of the loss hardly counts. */
 const MINOR_SHARE = 0.1;
 /** The same for the part of the first rise that has less than this share. */
