@@ -1,7 +1,8 @@
 import { ConvergenceError } from '../common/errors.js';
 import { formatNumber } from '../common/format.js';
+import { TINY_FIELD } from './cellMotion.js';
 import type { Chain } from './chain.js';
-import { ChainLaw, TINY_FIELD } from './chainLaw.js';
+import { ChainLaw } from './chainLaw.js';
 import type { PointLaw, Response, StepBalance, Tangent } from './pointLaw.js';
 
 /** How the strands of a block see its mean field. */
@@ -25,8 +26,8 @@ export class EmbeddedLaw implements PointLaw {
   /** Iterations of the last solve. */
   iterations: number = 0;
   /** μ0·h inside the strands at the last solve, T. */
-  innerX: number = 0.5;
-  innerY: number = 0.5;
+  innerX: number = NaN;
+  innerY: number = NaN;
   private readonly strand: ChainLaw;
 
   private constructor(

@@ -1,7 +1,7 @@
 import { MU0 } from '../../common/physics.js';
 import type { Address } from '../../kernels/signatures.js';
 import type { Chain } from '../../rohm/chain.js';
-import { relaxationShares } from '../../rohm/chainLaw.js';
+import { relaxationShares } from '../../rohm/cellMotion.js';
 import type { Tangent } from '../../rohm/pointLaw.js';
 import { type Scaling, scalingSegments } from '../../rohm/scaling.js';
 import type { ElementLaw, Evaluation, Integrals } from './elementLaw.js';
