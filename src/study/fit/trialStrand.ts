@@ -1,4 +1,4 @@
-import { relaxationShares, TINY_FIELD } from '../../rohm/chainLaw.js';
+import { relaxationShares, TINY_FIELD } from '../../rohm/cellMotion.js';
 import { ScalingCurve } from '../../rohm/scaling.js';
 import type { Parameters } from './parameters.js';
 
