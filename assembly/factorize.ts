@@ -49,7 +49,7 @@ export function factorize(
   return 1;
 }
 
-function assembleFront(
+export function assembleFront(
   node: usize,
   rowStart: usize,
   columns: usize,
@@ -88,7 +88,7 @@ function assembleFront(
   }
 }
 
-function factorizePanel(front: usize, size: i32, first: i32): bool {
+export function factorizePanel(front: usize, size: i32, first: i32): bool {
   for (let pivot = first; pivot < first + 4; pivot++) {
     const column = entry(front, pivot * size);
     const diagonal = load<f64>(entry(column, pivot));
@@ -111,7 +111,7 @@ function factorizePanel(front: usize, size: i32, first: i32): bool {
 }
 
 /** Subtracts the panel times its transpose from the columns after it, two at a time. */
-function updateTrailing(front: usize, size: i32, first: i32): void {
+export function updateTrailing(front: usize, size: i32, first: i32): void {
   const stride = usize(size) << 3;
   const p0 = entry(front, first * size);
   const p1 = p0 + stride;
@@ -141,7 +141,7 @@ function updateTrailing(front: usize, size: i32, first: i32): void {
 }
 
 /** Inverts the panel's diagonal block in place, rounds the panel into `target`, and returns the address after it. */
-function storePanel(front: usize, size: i32, first: i32, target: usize): usize {
+export function storePanel(front: usize, size: i32, first: i32, target: usize): usize {
   const block = entry(front, first * size + first);
   for (let j = 0; j < 4; j++) {
     for (let i = 0; i < j; i++) store<f64>(entry(block, j * size + i), 0);

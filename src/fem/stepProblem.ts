@@ -10,7 +10,12 @@ import type { Stopwatch } from './stopwatch.js';
 const MAX_KRYLOV_ITERATIONS = 12;
 /** A step that has not converged by then is chasing the jumps of the published rule, if it uses that rule. */
 const HOLD_AFTER = 3;
-const ROUGHNESS = 1000;
+/**
+ * The longest last step of β, in units of the field error allowed. That step is applied to first order, so only a
+ * kink within it leaves an error, of a few percent of it.
+ */
+const FINE_BETA = 10;
+const ROUGH_BETA = 1000;
 const ROUND_OFF = 16 * Number.EPSILON;
 
 export interface SolverCounts {
@@ -85,10 +90,10 @@ export class StepProblem implements NewtonProblem {
   evaluate(): number {
     // A predicted potential is rarely the answer, so β need not be known well there; if it is, look again.
     if (this.iteration === 0) {
-      const rough = this.residualNorm(ROUGHNESS * this.accuracy);
+      const rough = this.residualNorm(ROUGH_BETA * this.accuracy);
       if (rough > this.target) return rough;
     }
-    return this.residualNorm(this.accuracy);
+    return this.residualNorm(FINE_BETA * this.accuracy);
   }
 
   private residualNorm(accuracy: number): number {

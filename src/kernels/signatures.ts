@@ -49,6 +49,7 @@ export interface Kernels {
   evaluateLaw(
     from: number,
     to: number,
+    scratch: Address,
     cells: Address,
     cellCount: number,
     fKappa: Address,
@@ -68,6 +69,7 @@ export interface Kernels {
   commitLaw(
     from: number,
     to: number,
+    scratch: Address,
     cells: Address,
     cellCount: number,
     fKappa: Address,

@@ -9,7 +9,7 @@ const MAX_BETA_ITERATIONS = 200;
 /** If β is not found by then, it sits on a jump of the published rule. */
 const HOLD_AFTER = 8;
 
-/** The ROHM law of a chain, one backward-Euler step at a time. The plain twin of assembly/law.ts. */
+/** The ROHM law of a chain, one backward-Euler step at a time. The plain twin of assembly/evaluate.ts and commit.ts. */
 export class ChainLaw implements PointLaw {
   readonly stateSize: number;
   holdBranches: boolean = false;

@@ -8,16 +8,21 @@ import type { ElementLaw, Evaluation, Integrals } from './elementLaw.js';
 import type { ElementSet } from './elementSet.js';
 import { Records } from './records.js';
 
-/** Doubles that a cell's parameters and scratch take: see assembly/law.ts. */
-const CELL_SIZE = 28;
+// Sizes in doubles: see assembly/chain.ts.
+const CELL_SIZE = 16;
+const BATCH = 8;
+const PAIR_SIZE = 26;
+const MOTION_SIZE = 12;
+const INTEGRALS = 7;
 
-/** A chain with the implicit rule, evaluated by assembly/law.ts on all threads. */
+/** A chain with the implicit rule, evaluated by the kernels on all threads. */
 export class KernelLaw implements ElementLaw {
   /** h_rev of each cell (x, y). */
   readonly history: Records;
-  /** A copy for each part of the work. */
-  private readonly cells: Float64Array[];
-  private readonly parameters: readonly [cellCount: number, fKappa: Address, fChi: Address];
+  private readonly cells: Float64Array;
+  private readonly parameters: readonly [cells: Address, cellCount: number, fKappa: Address, fChi: Address];
+  /** For each part of the work. */
+  private readonly scratch: Address[];
   private readonly sums: Float64Array[];
   private dt: number = NaN;
 
@@ -34,11 +39,10 @@ export class KernelLaw implements ElementLaw {
       return copy.byteOffset;
     };
     this.history = Records.paired(workspace, elements.pairs, 2 * chain.cells.length);
-    this.cells = Array.from({ length: workspace.parts }, () =>
-      workspace.doubles(CELL_SIZE * chain.cells.length),
-    );
-    this.parameters = [chain.cells.length, place(chain.fKappa), place(chain.fChi)];
-    this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(7));
+    this.cells = workspace.doubles(CELL_SIZE * chain.cells.length);
+    this.scratch = Array.from({ length: workspace.parts }, () => workspace.reserve(8 * BATCH * (PAIR_SIZE + MOTION_SIZE * chain.cells.length)));
+    this.parameters = [this.cells.byteOffset, chain.cells.length, place(chain.fKappa), place(chain.fChi)];
+    this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(2 * INTEGRALS));
   }
 
   setTimeStep(dt: number): void {
@@ -55,8 +59,7 @@ export class KernelLaw implements ElementLaw {
         tauCoupling,
         tauCoupling > 0 ? 1 / tauCoupling : 0,
       ];
-      for (const cells of this.cells)
-        cells.set(
+      this.cells.set(
           values.flatMap((value) => [value, value]),
           CELL_SIZE * k,
         );
@@ -70,7 +73,7 @@ export class KernelLaw implements ElementLaw {
     const exact = Number(this.tangent === 'exact');
     workspace.run('evaluateLaw', (part) => [
       ...workspace.share(pairs, part),
-      this.cells[part].byteOffset,
+      this.scratch[part],
       ...this.parameters,
       this.chain.scalingWeight,
       ...records,
@@ -88,21 +91,21 @@ export class KernelLaw implements ElementLaw {
     const records = [shapes.address, trials.address, totals.address, this.history.address] as const;
     workspace.run('commitLaw', (part) => [
       ...workspace.share(pairs, part),
-      this.cells[part].byteOffset,
+      this.scratch[part],
       ...this.parameters,
       ...records,
       this.dt,
       MU0,
       this.sums[part].byteOffset,
     ]);
-    for (const [mx, my, hysteresis, coupling, eddy, numerical, stored] of this.sums) {
-      sum.mx += mx;
-      sum.my += my;
-      sum.hysteresis += hysteresis / MU0;
-      sum.coupling += coupling / MU0;
-      sum.eddy += eddy / MU0;
-      sum.numerical += numerical / MU0;
-      sum.stored += stored / MU0;
-    }
+    const take = (index: number): number => this.sums.reduce((total, lanes) => total + lanes[2 * index] + lanes[2 * index + 1], 0);
+    sum.mx += take(0);
+    sum.my += take(1);
+    sum.hysteresis += take(2) / MU0;
+    sum.coupling += take(3) / MU0;
+    sum.eddy += take(4) / MU0;
+    sum.numerical += take(5) / (2 * MU0);
+    sum.stored += take(6) / (2 * MU0);
+    for (const lanes of this.sums) lanes.fill(0);
   }
 }
