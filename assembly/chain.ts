@@ -85,7 +85,11 @@ export function storeScaling(target: usize, segment: usize, b: v128): usize {
 export function aimCells(work: usize, cells: usize, cellsEnd: usize, hRev: usize, hx: v128, hy: v128): void {
   let lagX = f64x2(0, 0);
   let lagY = lagX;
-  for (let cell = cells, motion = work + PAIR_SIZE; cell < cellsEnd; cell += CELL_SIZE, motion += MOTION_SIZE, hRev += 32) {
+  for (
+    let cell = cells, motion = work + PAIR_SIZE;
+    cell < cellsEnd;
+    cell += CELL_SIZE, motion += MOTION_SIZE, hRev += 32
+  ) {
     const dx = sub(hx, v128.load(hRev));
     const dy = sub(hy, v128.load(hRev, 16));
     const r = length(dx, dy);

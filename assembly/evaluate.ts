@@ -1,6 +1,53 @@
 // The ROHM law with the implicit rule, for two triangles at a time. Tests hold it to src/rohm/chainLaw.ts.
-import { ACROSS, aimCells, ALPHA, BATCH, CELL_SIZE, CHI, D_X, D_Y, DISTANCE, DONE, F_CHI, F_KAPPA, FAST, GAIN_X, GAIN_Y, HIGH, INVERSE_DISTANCE, KAPPA, LAG_X, LAG_Y, length, LOW, MOTION_SIZE, PAIR_SIZE, SLOPE, SLOW, storeScaling, V_X, V_Y } from './chain';
-import { BETA, cornerValues, gradientX, gradientY, H_X, H_Y, M_X, M_Y, scatter, SHAPE_SIZE, TANGENT_SIZE, TRIAL_SIZE, XX, XY, YX, YY } from './element';
+import {
+  ACROSS,
+  aimCells,
+  ALPHA,
+  BATCH,
+  CELL_SIZE,
+  CHI,
+  D_X,
+  D_Y,
+  DISTANCE,
+  DONE,
+  F_CHI,
+  F_KAPPA,
+  FAST,
+  GAIN_X,
+  GAIN_Y,
+  HIGH,
+  INVERSE_DISTANCE,
+  KAPPA,
+  LAG_X,
+  LAG_Y,
+  length,
+  LOW,
+  MOTION_SIZE,
+  PAIR_SIZE,
+  SLOPE,
+  SLOW,
+  storeScaling,
+  V_X,
+  V_Y,
+} from './chain';
+import {
+  BETA,
+  cornerValues,
+  gradientX,
+  gradientY,
+  H_X,
+  H_Y,
+  M_X,
+  M_Y,
+  scatter,
+  SHAPE_SIZE,
+  TANGENT_SIZE,
+  TRIAL_SIZE,
+  XX,
+  XY,
+  YX,
+  YY,
+} from './element';
 import { add, both, dot2, mul, sub } from './simd';
 
 const MAX_BETA_ITERATIONS = 100;
@@ -13,9 +60,24 @@ const NEWTON_ITERATIONS = 8;
  * first order. `exact` is 1 for the exact tangent, 0 for the paper's.
  */
 export function evaluateLaw(
-  from: usize, to: usize, scratch: usize, cells: usize, cellCount: usize, fKappa: usize, fChi: usize, w: f64,
-  shapes: usize, trials: usize, tangents: usize, history: usize, phi: usize, appliedX: f64, appliedY: f64,
-  betaTolerance: f64, exact: f64, accumulator: usize,
+  from: usize,
+  to: usize,
+  scratch: usize,
+  cells: usize,
+  cellCount: usize,
+  fKappa: usize,
+  fChi: usize,
+  w: f64,
+  shapes: usize,
+  trials: usize,
+  tangents: usize,
+  history: usize,
+  phi: usize,
+  appliedX: f64,
+  appliedY: f64,
+  betaTolerance: f64,
+  exact: f64,
+  accumulator: usize,
 ): void {
   const cellsEnd = cells + cellCount * CELL_SIZE;
   const stride = PAIR_SIZE + cellCount * MOTION_SIZE;
@@ -25,11 +87,27 @@ export function evaluateLaw(
     const trial = trials + first * TRIAL_SIZE;
     const tangent = tangents + first * TANGENT_SIZE;
     for (let i: usize = 0; i < count; i++) {
-      beginPair(scratch + i * stride, shape + i * SHAPE_SIZE, trial + i * TRIAL_SIZE, tangent + i * TANGENT_SIZE, phi, appliedX, appliedY, w);
+      beginPair(
+        scratch + i * stride,
+        shape + i * SHAPE_SIZE,
+        trial + i * TRIAL_SIZE,
+        tangent + i * TANGENT_SIZE,
+        phi,
+        appliedX,
+        appliedY,
+        w,
+      );
     }
     for (let i: usize = 0; i < count; i++) {
       const at = trial + i * TRIAL_SIZE;
-      aimCells(scratch + i * stride, cells, cellsEnd, history + (first + i) * cellCount * 32, v128.load(at, H_X), v128.load(at, H_Y));
+      aimCells(
+        scratch + i * stride,
+        cells,
+        cellsEnd,
+        history + (first + i) * cellCount * 32,
+        v128.load(at, H_X),
+        v128.load(at, H_Y),
+      );
     }
     for (let iteration = 1, open = count; open > 0; iteration++) {
       for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
@@ -41,7 +119,8 @@ export function evaluateLaw(
         if (!load<i32>(work, DONE)) moveCells(work, trial + i * TRIAL_SIZE, cells, cellsEnd);
       }
       for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
-        if (load<i32>(work, DONE) || !improveBeta(work, trial + i * TRIAL_SIZE, w, betaTolerance, iteration)) continue;
+        if (load<i32>(work, DONE) || !improveBeta(work, trial + i * TRIAL_SIZE, w, betaTolerance, iteration))
+          continue;
         store<i32>(work, 1, DONE);
         open--;
       }
@@ -55,7 +134,16 @@ export function evaluateLaw(
 }
 
 /** Sets h, and guesses β from the last evaluation, which is often near enough for one pass over the cells to do. */
-function beginPair(work: usize, shape: usize, trial: usize, tangent: usize, phi: usize, appliedX: f64, appliedY: f64, w: f64): void {
+function beginPair(
+  work: usize,
+  shape: usize,
+  trial: usize,
+  tangent: usize,
+  phi: usize,
+  appliedX: f64,
+  appliedY: f64,
+  w: f64,
+): void {
   const origin = cornerValues(shape, phi, 0);
   const rise1 = sub(cornerValues(shape, phi, 1), origin);
   const rise2 = sub(cornerValues(shape, phi, 2), origin);
@@ -63,8 +151,14 @@ function beginPair(work: usize, shape: usize, trial: usize, tangent: usize, phi:
   const hy = add(both(appliedY), gradientY(shape, rise1, rise2));
   const changeX = sub(hx, v128.load(trial, H_X));
   const changeY = sub(hy, v128.load(trial, H_Y));
-  const mx = add(v128.load(trial, M_X), dot2(v128.load(tangent, XX), changeX, v128.load(tangent, XY), changeY));
-  const my = add(v128.load(trial, M_Y), dot2(v128.load(tangent, YX), changeX, v128.load(tangent, YY), changeY));
+  const mx = add(
+    v128.load(trial, M_X),
+    dot2(v128.load(tangent, XX), changeX, v128.load(tangent, XY), changeY),
+  );
+  const my = add(
+    v128.load(trial, M_Y),
+    dot2(v128.load(tangent, YX), changeX, v128.load(tangent, YY), changeY),
+  );
   v128.store(trial, hx, H_X);
   v128.store(trial, hy, H_Y);
   v128.store(trial, length(add(hx, mul(both(w), mx)), add(hy, mul(both(w), my))), BETA);
@@ -80,7 +174,11 @@ function moveCells(work: usize, trial: usize, cells: usize, cellsEnd: usize): vo
   let my = zero;
   let vx = zero;
   let vy = zero;
-  for (let cell = cells, motion = work + PAIR_SIZE; cell < cellsEnd; cell += CELL_SIZE, motion += MOTION_SIZE) {
+  for (
+    let cell = cells, motion = work + PAIR_SIZE;
+    cell < cellsEnd;
+    cell += CELL_SIZE, motion += MOTION_SIZE
+  ) {
     const kappa = v128.load(cell, KAPPA);
     const chi = v128.load(cell, CHI);
     const slow = v128.load(cell, SLOW);
@@ -93,7 +191,10 @@ function moveCells(work: usize, trial: usize, cells: usize, cellsEnd: usize): vo
     const slope = f64x2.pmax(slow, v128.and(fast, isSaturated));
     const weight = mul(movingAlpha, v128.load(motion, INVERSE_DISTANCE));
     const across = mul(weight, f64x2.pmax(free, saturated));
-    const hardening = mul(mul(weight, slope), dot2(kappa, v128.load(work, F_KAPPA + 16), chi, v128.and(v128.load(work, F_CHI + 16), isSaturated)));
+    const hardening = mul(
+      mul(weight, slope),
+      dot2(kappa, v128.load(work, F_KAPPA + 16), chi, v128.and(v128.load(work, F_CHI + 16), isSaturated)),
+    );
     v128.store(motion, across, ACROSS);
     v128.store(motion, mul(movingAlpha, slope), SLOPE);
     const dx = v128.load(motion, D_X);
@@ -118,12 +219,18 @@ function improveBeta(work: usize, trial: usize, w: f64, tolerance: f64, iteratio
   const cy = add(v128.load(trial, H_Y), mul(both(w), v128.load(trial, M_Y)));
   const norm = length(cx, cy);
   // 1/(|c|·(1 − w·n·v)), kept positive where a steep scaling folds the law over.
-  const gain = f64x2.div(both(1), f64x2.pmax(sub(norm, mul(both(w), dot2(cx, vx, cy, vy))), mul(norm, both(1e-3))));
+  const gain = f64x2.div(
+    both(1),
+    f64x2.pmax(sub(norm, mul(both(w), dot2(cx, vx, cy, vy))), mul(norm, both(1e-3))),
+  );
   const newton = add(beta, mul(mul(sub(norm, beta), norm), gain));
   const below = f64x2.lt(beta, norm);
   const low = v128.bitselect(beta, v128.load(work, LOW), below);
   const high = v128.bitselect(v128.load(work, HIGH), beta, below);
-  const inside = iteration < NEWTON_ITERATIONS ? v128.and(f64x2.ge(newton, low), f64x2.le(newton, high)) : f64x2.eq(high, both(Infinity));
+  const inside =
+    iteration < NEWTON_ITERATIONS
+      ? v128.and(f64x2.ge(newton, low), f64x2.le(newton, high))
+      : f64x2.eq(high, both(Infinity));
   const trusted = v128.or(inside, f64x2.le(f64x2.abs(sub(newton, beta)), both(tolerance)));
   const next = v128.bitselect(newton, mul(both(0.5), add(low, high)), trusted);
   const step = sub(next, beta);

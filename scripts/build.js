@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildCommand } from './buildCommand.js';
 import { buildKernels } from './buildKernels.js';
 import { buildPage } from './buildPage.js';
 
@@ -11,25 +12,29 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await buildKernels();
 await buildPage();
 
-rmSync('dist/chunks', { recursive: true, force: true });
 // Dependencies are bundled: loading them file by file takes longer than a strand run.
-const { metafile } = await build({
-  entryPoints: { index: 'src/index.ts', rohm: 'src/cli/main.ts', sweepWorker: 'src/study/sweep/worker.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+const bundling = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   external: ['tinypool'],
+  metafile: true,
+  logLevel: 'warning',
+};
+rmSync('dist/chunks', { recursive: true, force: true });
+const { metafile } = await build({
+  ...bundling,
+  entryPoints: { index: 'src/index.ts', sweepWorker: 'src/study/sweep/worker.ts' },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  metafile: true,
-  logLevel: 'warning',
 });
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundledLicences(Object.keys(metafile.inputs)));
+const inputs = [...Object.keys(metafile.inputs), ...(await buildCommand(bundling))];
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundledLicences(inputs));
 
 if (process.argv.includes('--types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import { VERSION } from '../study/run/version.js';
 import { addCompareCommand } from './commands/compare.js';
@@ -38,8 +37,6 @@ addMeshCommand(program);
 addMaterialsCommand(program);
 addReportCommand(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   process.exitCode = reportFailure(error);
-}
+});

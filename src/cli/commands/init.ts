@@ -1,8 +1,10 @@
 import { lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../common/errors.js';
 import { starterCase } from '../../io/case/starterCase.js';
+import { packageFile } from '../../io/packageFile.js';
 import { fileError } from '../../io/text/files.js';
 import { examples } from '../options.js';
 import { print } from '../terminal.js';
@@ -38,7 +40,7 @@ function writeStarterCase(target: string): string {
       });
     }
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, starterCase(import.meta.resolve('rohm-fem/schemas/case.schema.json')), {
+    writeFileSync(path, starterCase(pathToFileURL(packageFile('schemas/case.schema.json')).href), {
       flag: 'wx',
     });
     return path;

@@ -40,7 +40,9 @@ export class KernelLaw implements ElementLaw {
     };
     this.history = Records.paired(workspace, elements.pairs, 2 * chain.cells.length);
     this.cells = workspace.doubles(CELL_SIZE * chain.cells.length);
-    this.scratch = Array.from({ length: workspace.parts }, () => workspace.reserve(8 * BATCH * (PAIR_SIZE + MOTION_SIZE * chain.cells.length)));
+    this.scratch = Array.from({ length: workspace.parts }, () =>
+      workspace.reserve(8 * BATCH * (PAIR_SIZE + MOTION_SIZE * chain.cells.length)),
+    );
     this.parameters = [this.cells.byteOffset, chain.cells.length, place(chain.fKappa), place(chain.fChi)];
     this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(2 * INTEGRALS));
   }
@@ -60,9 +62,9 @@ export class KernelLaw implements ElementLaw {
         tauCoupling > 0 ? 1 / tauCoupling : 0,
       ];
       this.cells.set(
-          values.flatMap((value) => [value, value]),
-          CELL_SIZE * k,
-        );
+        values.flatMap((value) => [value, value]),
+        CELL_SIZE * k,
+      );
     });
   }
 
@@ -98,7 +100,8 @@ export class KernelLaw implements ElementLaw {
       MU0,
       this.sums[part].byteOffset,
     ]);
-    const take = (index: number): number => this.sums.reduce((total, lanes) => total + lanes[2 * index] + lanes[2 * index + 1], 0);
+    const take = (index: number): number =>
+      this.sums.reduce((total, lanes) => total + lanes[2 * index] + lanes[2 * index + 1], 0);
     sum.mx += take(0);
     sum.my += take(1);
     sum.hysteresis += take(2) / MU0;

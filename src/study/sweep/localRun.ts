@@ -3,7 +3,7 @@ import type { Outcome } from '../../io/sweep/journal.js';
 import type { SweepPoint } from '../../io/sweep/sweepResult.js';
 import { dealOut } from './points.js';
 import type { SweepJob } from './sweepJob.js';
-import { workerFile } from './workerFile.js';
+import { packageFile } from '../../io/packageFile.js';
 
 /** A mesh-free point takes milliseconds, so several travel to a worker together. */
 const STRAND_BATCH = 16;
@@ -21,7 +21,7 @@ export async function runLocally(
   if (workers === 0) return;
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
-    filename: pathToFileURL(workerFile()).href,
+    filename: pathToFileURL(packageFile('dist/sweepWorker.js')).href,
     workerData: job,
     minThreads: workers,
     maxThreads: workers,

@@ -6,7 +6,7 @@ import type { PointStore, Submission } from '../../../io/sweep/pointStore.js';
 import type { SweepPoint } from '../../../io/sweep/sweepResult.js';
 import { dealOut } from '../points.js';
 import type { SweepJob } from '../sweepJob.js';
-import { workerFile } from '../workerFile.js';
+import { packageFile } from '../../../io/packageFile.js';
 import { jobName } from './queue.js';
 import { slurmCommand, SlurmError } from './slurmCommand.js';
 
@@ -77,7 +77,10 @@ export async function submit(
   let answer: string;
   try {
     writeFileAtomically(store.path(`${name}.case`), serialize(job), { durable: true });
-    writeFileAtomically(store.path(`${name}.sh`), jobScript(process.execPath, workerFile(), name));
+    writeFileAtomically(
+      store.path(`${name}.sh`),
+      jobScript(process.execPath, packageFile('dist/sweepWorker.js'), name),
+    );
     store.saveSubmission(name, submission);
     answer = await slurmCommand(
       'sbatch',
