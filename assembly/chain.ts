@@ -41,9 +41,10 @@ export const HIGH: usize = 144;
 /** ∂β/∂b, with b's own response to β included. */
 export const GAIN_X: usize = 160;
 export const GAIN_Y: usize = 176;
-/** An integer: 1 once β is found. */
-export const DONE: usize = 192;
-export const PAIR_SIZE: usize = 208;
+export const FIRST_BETA: usize = 192;
+/** An integer. */
+export const STAGE: usize = 208;
+export const PAIR_SIZE: usize = 224;
 
 // A segment of a scaling, (p + q·b)/(1 + r·b) from one b to another: see src/rohm/scaling.ts.
 const FROM: usize = 0;

@@ -17,7 +17,9 @@ export const H_Y: usize = 16;
 export const M_X: usize = 32;
 export const M_Y: usize = 48;
 export const BETA: usize = 64;
-export const TRIAL_SIZE: usize = 80;
+/** How far β went beyond what the tangent foresaw, over the last step. */
+export const DRIFT: usize = 80;
+export const TRIAL_SIZE: usize = 96;
 
 // Tangent: ∂m/∂h = J − I of that evaluation.
 export const XX: usize = 0;

@@ -9,7 +9,8 @@ import {
   D_X,
   D_Y,
   DISTANCE,
-  DONE,
+  FIRST_BETA,
+  STAGE,
   F_CHI,
   F_KAPPA,
   FAST,
@@ -33,6 +34,7 @@ import {
 import {
   BETA,
   cornerValues,
+  DRIFT,
   gradientX,
   gradientY,
   H_X,
@@ -50,6 +52,11 @@ import {
 } from './element';
 import { add, both, dot2, mul, sub } from './simd';
 
+// The stages of a pair.
+const SEARCHING = 0;
+const FOUND = 1;
+const EXTRAPOLATED = 2;
+
 const MAX_BETA_ITERATIONS = 100;
 /** Newton's method can hop between the two ends of the bracket for ever, so later steps bisect. */
 const NEWTON_ITERATIONS = 8;
@@ -58,6 +65,9 @@ const NEWTON_ITERATIONS = 8;
  * Tries the potential `phi` in the pairs `from` up to `to`: writes their trial state and tangent, and adds
  * ∫ m·grad N to `accumulator`. β is iterated until its step is below `betaTolerance`; that last step is applied to
  * first order. `exact` is 1 for the exact tangent, 0 for the paper's.
+ *
+ * `newStep` is 1 for the first evaluation of a time step, else 0. Where h has changed by less than `linearReach`
+ * since the last evaluation, that one is extrapolated by its tangent.
  */
 export function evaluateLaw(
   from: usize,
@@ -76,6 +86,8 @@ export function evaluateLaw(
   appliedX: f64,
   appliedY: f64,
   betaTolerance: f64,
+  newStep: f64,
+  linearReach: f64,
   exact: f64,
   accumulator: usize,
 ): void {
@@ -86,6 +98,7 @@ export function evaluateLaw(
     const shape = shapes + first * SHAPE_SIZE;
     const trial = trials + first * TRIAL_SIZE;
     const tangent = tangents + first * TANGENT_SIZE;
+    let searching = 0;
     for (let i: usize = 0; i < count; i++) {
       beginPair(
         scratch + i * stride,
@@ -96,38 +109,44 @@ export function evaluateLaw(
         appliedX,
         appliedY,
         w,
+        newStep,
+        linearReach,
       );
     }
-    for (let i: usize = 0; i < count; i++) {
+    for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
+      if (load<i32>(work, STAGE) != SEARCHING) continue;
       const at = trial + i * TRIAL_SIZE;
       aimCells(
-        scratch + i * stride,
+        work,
         cells,
         cellsEnd,
         history + (first + i) * cellCount * 32,
         v128.load(at, H_X),
         v128.load(at, H_Y),
       );
+      searching++;
     }
-    for (let iteration = 1, open = count; open > 0; iteration++) {
+    for (let iteration = 1; searching > 0; iteration++) {
       for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
-        if (load<i32>(work, DONE)) continue;
+        if (load<i32>(work, STAGE) != SEARCHING) continue;
         fKappa = storeScaling(work + F_KAPPA, fKappa, v128.load(trial + i * TRIAL_SIZE, BETA));
         fChi = storeScaling(work + F_CHI, fChi, v128.load(trial + i * TRIAL_SIZE, BETA));
       }
       for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
-        if (!load<i32>(work, DONE)) moveCells(work, trial + i * TRIAL_SIZE, cells, cellsEnd);
+        if (load<i32>(work, STAGE) == SEARCHING) moveCells(work, trial + i * TRIAL_SIZE, cells, cellsEnd);
       }
       for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
-        if (load<i32>(work, DONE) || !improveBeta(work, trial + i * TRIAL_SIZE, w, betaTolerance, iteration))
-          continue;
-        store<i32>(work, 1, DONE);
-        open--;
+        if (load<i32>(work, STAGE) != SEARCHING) continue;
+        if (!improveBeta(work, trial + i * TRIAL_SIZE, w, betaTolerance, iteration)) continue;
+        store<i32>(work, FOUND, STAGE);
+        searching--;
       }
     }
-    for (let i: usize = 0; i < count; i++) {
+    for (let i: usize = 0, work = scratch; i < count; i++, work += stride) {
       const at = trial + i * TRIAL_SIZE;
-      storeTangent(scratch + i * stride, stride, tangent + i * TANGENT_SIZE, w, exact);
+      if (load<i32>(work, STAGE) == FOUND) storeTangent(work, stride, tangent + i * TANGENT_SIZE, w, exact);
+      const miss = sub(v128.load(at, BETA), v128.load(work, FIRST_BETA));
+      v128.store(at, add(v128.load(at, DRIFT), mul(both(newStep), miss)), DRIFT);
       scatter(shape + i * SHAPE_SIZE, v128.load(at, M_X), v128.load(at, M_Y), accumulator);
     }
   }
@@ -143,6 +162,8 @@ function beginPair(
   appliedX: f64,
   appliedY: f64,
   w: f64,
+  newStep: f64,
+  linearReach: f64,
 ): void {
   const origin = cornerValues(shape, phi, 0);
   const rise1 = sub(cornerValues(shape, phi, 1), origin);
@@ -161,10 +182,18 @@ function beginPair(
   );
   v128.store(trial, hx, H_X);
   v128.store(trial, hy, H_Y);
-  v128.store(trial, length(add(hx, mul(both(w), mx)), add(hy, mul(both(w), my))), BETA);
+  const foreseen = length(add(hx, mul(both(w), mx)), add(hy, mul(both(w), my)));
+  const beta = f64x2.pmax(both(0), add(foreseen, mul(both(newStep), v128.load(trial, DRIFT))));
+  v128.store(trial, mx, M_X);
+  v128.store(trial, my, M_Y);
+  v128.store(trial, beta, BETA);
+  v128.store(work, beta, FIRST_BETA);
   v128.store(work, both(0), LOW);
   v128.store(work, both(Infinity), HIGH);
-  store<i32>(work, 0, DONE);
+  const near = i64x2.all_true(
+    f64x2.lt(dot2(changeX, changeX, changeY, changeY), both(linearReach * linearReach)),
+  );
+  store<i32>(work, near ? EXTRAPOLATED : SEARCHING, STAGE);
 }
 
 /** Sums m and v for the scalings in hand. */

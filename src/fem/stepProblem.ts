@@ -10,12 +10,6 @@ import type { Stopwatch } from './stopwatch.js';
 const MAX_KRYLOV_ITERATIONS = 12;
 /** A step that has not converged by then is chasing the jumps of the published rule, if it uses that rule. */
 const HOLD_AFTER = 3;
-/**
- * The longest last step of β, in units of the field error allowed. That step is applied to first order, so only a
- * kink within it leaves an error, of a few percent of it.
- */
-const FINE_BETA = 10;
-const ROUGH_BETA = 1000;
 const ROUND_OFF = 16 * Number.EPSILON;
 
 export interface SolverCounts {
@@ -38,8 +32,7 @@ export class StepProblem implements NewtonProblem {
   private readonly residualPerTesla: number;
   private readonly evaluation: Evaluation;
   private iteration: number = 0;
-  /** Of the step in hand: the field error to allow, T, and the residual that goes with it. */
-  private accuracy: number = 0;
+  /** The residual that ends the step in hand. */
   private target: number = 0;
 
   constructor(
@@ -53,15 +46,19 @@ export class StepProblem implements NewtonProblem {
     this.gmres = new Gmres(space, MAX_KRYLOV_ITERATIONS);
     this.preconditioner = new Preconditioner(discretization);
     this.residualPerTesla = surfaceCharge(discretization);
-    this.evaluation = { phi: this.phi, applied: [0, 0], accuracy: 0, holdBranches: false };
+    this.evaluation = { phi: this.phi, applied: [0, 0], accuracy: 0, rank: 0, holdBranches: false };
   }
 
   /** Solves a step from the present `phi`, to a field error of about `accuracy` tesla. Nothing is committed. */
   solve(applied: Vec2, dt: number, accuracy: number, maxIterations: number): boolean {
     const { space, laws } = this.discretization;
     const noise = ROUND_OFF * Math.hypot(...applied);
-    this.accuracy = Math.max(noise, accuracy);
-    Object.assign(this.evaluation, { applied, holdBranches: false });
+    Object.assign(this.evaluation, {
+      applied,
+      accuracy: Math.max(noise, accuracy),
+      rank: 0,
+      holdBranches: false,
+    });
     this.iteration = 0;
     laws.forEach((law) => law.setTimeStep(dt));
     this.target = Math.max(
@@ -88,18 +85,15 @@ export class StepProblem implements NewtonProblem {
   }
 
   evaluate(): number {
-    // A predicted potential is rarely the answer, so β need not be known well there; if it is, look again.
-    if (this.iteration === 0) {
-      const rough = this.residualNorm(ROUGH_BETA * this.accuracy);
-      if (rough > this.target) return rough;
-    }
-    return this.residualNorm(FINE_BETA * this.accuracy);
+    const norm = this.residualNorm();
+    // A predicted potential is rarely the answer. If it may be, look again more closely.
+    return this.evaluation.rank === 1 && norm <= this.target ? this.residualNorm() : norm;
   }
 
-  private residualNorm(accuracy: number): number {
+  private residualNorm(): number {
     const { space, linear, laws } = this.discretization;
-    this.evaluation.accuracy = accuracy;
     this.stopwatch.time('law', () => laws.forEach((law) => law.evaluate(this.evaluation)));
+    this.evaluation.rank++;
     space.multiplyAndCollect(this.residual, linear.matrix, this.phi);
     linear.sources.forEach((source, axis) =>
       space.addScaled(this.residual, this.evaluation.applied[axis], source),

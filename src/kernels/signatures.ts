@@ -63,6 +63,8 @@ export interface Kernels {
     appliedX: number,
     appliedY: number,
     betaTolerance: number,
+    newStep: number,
+    linearReach: number,
     exact: number,
     accumulator: Address,
   ): void;

@@ -39,7 +39,7 @@ describe('the law kernel against its plain twin', () => {
               for (let row = 0; row < space.size; row++) phi[row] = 2e-4 * random() * Math.hypot(...h);
               space.accumulators[0].fill(0);
               law.setTimeStep(dt);
-              law.evaluate({ phi, applied: h, accuracy: 1e-13, holdBranches: false });
+              law.evaluate({ phi, applied: h, accuracy: 1e-16, rank: 0, holdBranches: false });
               const sum = noIntegrals();
               law.commit(sum);
               return [

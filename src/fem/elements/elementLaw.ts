@@ -18,8 +18,10 @@ export interface Evaluation {
   /** The reaction potential. */
   phi: Float64Array;
   applied: Vec2;
-  /** How well β must be known, T. */
+  /** The field error allowed, T. */
   accuracy: number;
+  /** How many evaluations this step has had. The first may be rough, so a step must not end on it. */
+  rank: number;
   /** See `PointLaw.holdBranches`. */
   holdBranches: boolean;
 }

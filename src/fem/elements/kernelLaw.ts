@@ -11,9 +11,15 @@ import { Records } from './records.js';
 // Sizes in doubles: see assembly/chain.ts.
 const CELL_SIZE = 16;
 const BATCH = 8;
-const PAIR_SIZE = 26;
+const PAIR_SIZE = 28;
 const MOTION_SIZE = 12;
 const INTEGRALS = 7;
+
+// In units of the field error allowed: the longest steps of β and of h that are taken to first order. Only a kink
+// within such a step leaves an error, of a small part of it.
+const FINE_BETA = 10;
+const ROUGH_BETA = 2000;
+const LINEAR_REACH = 20;
 
 /** A chain with the implicit rule, evaluated by the kernels on all threads. */
 export class KernelLaw implements ElementLaw {
@@ -68,7 +74,7 @@ export class KernelLaw implements ElementLaw {
     });
   }
 
-  evaluate({ phi, applied, accuracy }: Evaluation): void {
+  evaluate({ phi, applied, accuracy, rank }: Evaluation): void {
     const { space, pairs, shapes, trials, slopes } = this.elements;
     const { workspace, accumulators } = space;
     const records = [shapes.address, trials.address, slopes.address, this.history.address] as const;
@@ -81,7 +87,10 @@ export class KernelLaw implements ElementLaw {
       ...records,
       phi.byteOffset,
       ...applied,
-      accuracy,
+      (rank === 0 ? ROUGH_BETA : FINE_BETA) * accuracy,
+      Number(rank === 0),
+      // Only a fine evaluation with the true derivative can be extrapolated.
+      rank > 1 ? exact * LINEAR_REACH * accuracy : 0,
       exact,
       accumulators[part].byteOffset,
     ]);

@@ -4,8 +4,8 @@ import type { Workspace } from '../../kernels/workspace.js';
 
 /** The gradients of the shape functions of corners 1 and 2 (x, y each), and the area. Then the unknowns. */
 export const Shape = { gradients: 0, area: 4, unknowns: 5, slots: 7 } as const;
-/** The last evaluation of the law: μ0·h (x, y), μ0·m (x, y), β. */
-export const Trial = { h: 0, m: 2, beta: 4, slots: 5 } as const;
+/** The last evaluation of the law: μ0·h (x, y), μ0·m (x, y), then β and its drift for the kernel. */
+export const Trial = { h: 0, m: 2, slots: 6 } as const;
 /** ∂m/∂h = J − I. */
 export const Slope = { xx: 0, xy: 1, yx: 2, yy: 3, slots: 4 } as const;
 /** The symmetric slope that the preconditioner was made with. The kernels do not read it. */
