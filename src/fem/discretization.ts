@@ -54,7 +54,7 @@ export function discretize(
       });
     }
     const space = new VectorSpace(workspace, unknowns.count);
-    const linear = assembleLinearPart(model, conditions, graph, unknowns, space);
+    const linear = assembleLinearPart({ model, around, conditions, unknowns, space }, graph.columns.length);
     const laws = createLaws(model, unknowns, space, options);
     const elementOfTriangle = new Int32Array(model.mediumOfTriangle.length).fill(-1);
     for (const { elements } of laws.values()) {

@@ -43,6 +43,7 @@ export async function createFieldSolver(model: Model, options: FieldSolverOption
 
 class FiniteElementSolver implements FieldSolver {
   readonly model: Model;
+  readonly neighbours: Int32Array;
   readonly boundary: Boundary;
   readonly copies: number;
   readonly rohmArea: number;
@@ -60,6 +61,7 @@ class FiniteElementSolver implements FieldSolver {
   ) {
     const { model, conditions, laws } = discretization;
     this.model = model;
+    this.neighbours = discretization.neighbours;
     this.boundary = conditions.type;
     this.copies = 2 ** conditions.mirrors.length;
     this.rohmArea = [...laws.values()].reduce((sum, { elements }) => sum + elements.area, 0);
@@ -89,9 +91,9 @@ class FiniteElementSolver implements FieldSolver {
     const sample = this.sample(() => this.stepper.ramp(t, applied));
     this.mixing.observe(false);
     for (const { elements } of this.discretization.laws.values()) {
-      const { b } = this.view.elementFields(elements.triangles);
       elements.totals.values.fill(0);
-      if (b.every((component) => component === 0)) continue;
+      if (sample.storedEnergy === 0) continue;
+      const { b } = this.view.elementFields(elements.triangles);
       for (let element = 0; element < elements.count; element++) {
         elements.totals.set(element, Totals.peakField, Math.hypot(b[2 * element], b[2 * element + 1]));
       }

@@ -37,6 +37,8 @@ export interface ElementFields {
 /** The finite-element solver of one cross section. */
 export interface FieldSolver extends Stepper {
   readonly model: Model;
+  /** Of the model's mesh: see `triangleNeighbours`. */
+  readonly neighbours: Int32Array;
   readonly boundary: Boundary;
   /** How many copies of the mesh make the whole cross section: 1, 2 or 4. */
   readonly copies: number;

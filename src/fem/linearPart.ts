@@ -1,10 +1,8 @@
-import { triangleCount } from '../mesh/mesh.js';
-import { entryIndex, type Pattern, type SparseMatrix } from '../solver/sparseMatrix.js';
+import type { SparseMatrix } from '../solver/sparseMatrix.js';
 import type { VectorSpace } from '../solver/vectorSpace.js';
-import type { BoundaryConditions } from './boundary/conditions.js';
 import { addExteriorStiffness } from './boundary/exterior.js';
-import type { Medium, Model } from './model.js';
-import { ShapeFunctions } from './shapeFunctions.js';
+import type { Discretization } from './discretization.js';
+import type { Medium } from './model.js';
 import type { Unknowns } from './unknowns.js';
 
 /**
@@ -12,82 +10,104 @@ import type { Unknowns } from './unknowns.js';
  * ROHM media count as vacuum here; their magnetization is added at each evaluation.
  */
 export interface LinearPart {
-  /** The diagonal entry stands first in each row. */
+  /** A row has its diagonal first. On an open boundary, the other open unknowns follow in order. */
   matrix: SparseMatrix;
   /** For the x and the y component of the applied field. None if all linear media are air. */
   sources: Float64Array[];
   /** The diagonal that the matrix would have with air everywhere. */
   vacuumDiagonal: Float64Array;
+  /** The norm of the nodal charges that a uniform magnetization of 1 T puts on the surface of the ROHM media, m. */
+  surfaceCharge: number;
 }
 
 export function linearPermeability(medium: Medium): number {
   return medium.type === 'linear' ? medium.relativePermeability : 1;
 }
 
-export function assembleLinearPart(
-  model: Model,
-  conditions: BoundaryConditions,
-  graph: Pattern,
-  unknowns: Unknowns,
-  space: VectorSpace,
-): LinearPart {
-  const { mesh, mediumOfTriangle } = model;
+type Layout = Pick<Discretization, 'model' | 'around' | 'conditions' | 'unknowns' | 'space'>;
+
+/** `meshEntries` bounds the entries that the triangles make. */
+export function assembleLinearPart(layout: Layout, meshEntries: number): LinearPart {
+  const { conditions, unknowns, space } = layout;
+  const linear = assembleRows(layout, emptyMatrix(unknowns, meshEntries, space));
+  if (conditions.type !== 'open' || !conditions.ring) return linear;
   const { count, ofNode, firstOpen } = unknowns;
-  const matrix = emptyMatrix(graph, unknowns, space);
-  const permeabilities = Float64Array.from(model.media, linearPermeability);
-  const sources = permeabilities.every((value) => value === 1) ? [] : [space.vector(), space.vector()];
-  const vacuumDiagonal = new Float64Array(count);
-  const shape = new ShapeFunctions(mesh);
-  for (let triangle = 0; triangle < triangleCount(mesh); triangle++) {
-    const area = shape.moveTo(triangle);
-    const permeability = permeabilities[mediumOfTriangle[triangle]];
-    for (let i = 0; i < 3; i++) {
-      const row = ofNode[mesh.triangles[3 * triangle + i]];
-      if (row === count) continue;
-      vacuumDiagonal[row] += area * (shape.x[i] ** 2 + shape.y[i] ** 2);
-      if (permeability !== 1) {
-        sources[0][row] += (permeability - 1) * area * shape.x[i];
-        sources[1][row] += (permeability - 1) * area * shape.y[i];
-      }
-      for (let j = 0; j < 3; j++) {
-        const column = ofNode[mesh.triangles[3 * triangle + j]];
-        if (column === count) continue;
-        matrix.values[entryIndex(matrix, row, column)] +=
-          permeability * area * (shape.x[i] * shape.x[j] + shape.y[i] * shape.y[j]);
-      }
-    }
-  }
-  if (conditions.type === 'open' && conditions.ring) {
-    addExteriorStiffness(conditions.ring, 2 ** conditions.mirrors.length, (rowNode, columnNode, value) => {
-      const [row, column] = [ofNode[rowNode], ofNode[columnNode]];
-      if (row === count || column === count) return;
-      const place = column === row ? 0 : column - firstOpen + Number(column < row);
-      matrix.values[matrix.rowStart[row] + place] += value;
-      if (place === 0) vacuumDiagonal[row] += value;
-    });
-  }
-  return { matrix, sources, vacuumDiagonal };
+  addExteriorStiffness(conditions.ring, 2 ** conditions.mirrors.length, (rowNode, columnNode, value) => {
+    const row = ofNode[rowNode];
+    const column = ofNode[columnNode];
+    if (row === count || column === count) return;
+    const place = column === row ? 0 : column - firstOpen + Number(column < row);
+    linear.matrix.values[linear.matrix.rowStart[row] + place] += value;
+    if (place === 0) linear.vacuumDiagonal[row] += value;
+  });
+  return linear;
 }
 
-/** A row of the open boundary has, after its diagonal, all the other open unknowns in order. */
 function emptyMatrix(
-  graph: Pattern,
-  { count, ofNode, nodes, firstOpen }: Unknowns,
+  { count, firstOpen }: Unknowns,
+  meshEntries: number,
   { workspace }: VectorSpace,
 ): SparseMatrix {
-  const capacity = graph.columns.length + (count - firstOpen) ** 2;
-  const rowStart = workspace.integers(count + 1);
-  const columns = workspace.integers(capacity);
+  const capacity = meshEntries + (count - firstOpen) ** 2;
+  return {
+    rowStart: workspace.integers(count + 1),
+    columns: workspace.integers(capacity),
+    values: workspace.doubles(capacity),
+  };
+}
+
+/** Row by row, from the triangles around each node, which finds the pattern and the values in one pass. */
+function assembleRows({ model, around, unknowns, space }: Layout, matrix: SparseMatrix): LinearPart {
+  const { coordinates: xy, triangles } = model.mesh;
+  const { count, ofNode, nodes, firstOpen } = unknowns;
+  const { rowStart, columns, values } = matrix;
+  const permeabilities = Float64Array.from(model.media, linearPermeability);
+  const isRohm = Uint8Array.from(model.media, ({ type }) => Number(type !== 'linear'));
+  const sources = permeabilities.every((value) => value === 1) ? [] : [space.vector(), space.vector()];
+  const vacuumDiagonal = new Float64Array(count);
+  /** Where a column last stood in `values`. */
+  const placeOf = new Int32Array(count).fill(-1);
   let used = 0;
+  const add = (row: number, column: number, value: number): void => {
+    if (column === count) return;
+    if (placeOf[column] < rowStart[row]) columns[(placeOf[column] = used++)] = column;
+    values[placeOf[column]] += value;
+  };
+
+  let chargeSquares = 0;
   for (let row = 0; row < count; row++) {
-    const limit = row < firstOpen ? count : firstOpen;
-    columns[used++] = row;
-    for (let column = limit; column < count; column++) if (column !== row) columns[used++] = column;
-    for (let at = graph.rowStart[nodes[row]] + 1; at < graph.rowStart[nodes[row] + 1]; at++) {
-      const column = ofNode[graph.columns[at]];
-      if (column < limit) columns[used++] = column;
+    const node = nodes[row];
+    add(row, row, 0);
+    if (row >= firstOpen) for (let column = firstOpen; column < count; column++) add(row, column, 0);
+    let chargeX = 0;
+    let chargeY = 0;
+    for (let at = around.start[node]; at < around.start[node + 1]; at++) {
+      const first = 3 * around.triangles[at];
+      const own = triangles[first] === node ? 0 : triangles[first + 1] === node ? 1 : 2;
+      const b = triangles[first + ((own + 1) % 3)];
+      const c = triangles[first + ((own + 2) % 3)];
+      // The edge across from this node, turned by a right angle, is 2·area·grad N.
+      const edgeX = xy[2 * c] - xy[2 * b];
+      const edgeY = xy[2 * c + 1] - xy[2 * b + 1];
+      const toCX = xy[2 * c] - xy[2 * node];
+      const toCY = xy[2 * c + 1] - xy[2 * node + 1];
+      const quarterPerArea = 1 / (2 * (toCX * edgeY - toCY * edgeX));
+      const withItself = (edgeX * edgeX + edgeY * edgeY) * quarterPerArea;
+      const withB = -(edgeX * toCX + edgeY * toCY) * quarterPerArea;
+      const medium = model.mediumOfTriangle[around.triangles[at]];
+      const permeability = permeabilities[medium];
+      vacuumDiagonal[row] += withItself;
+      values[rowStart[row]] += permeability * withItself;
+      add(row, ofNode[b], permeability * withB);
+      add(row, ofNode[c], -permeability * (withItself + withB));
+      chargeX -= (isRohm[medium] * edgeY) / 2;
+      chargeY += (isRohm[medium] * edgeX) / 2;
+      if (permeability === 1) continue;
+      sources[0][row] -= ((permeability - 1) * edgeY) / 2;
+      sources[1][row] += ((permeability - 1) * edgeX) / 2;
     }
+    chargeSquares += chargeX * chargeX + chargeY * chargeY;
     rowStart[row + 1] = used;
   }
-  return { rowStart, columns, values: workspace.doubles(used) };
+  return { matrix, sources, vacuumDiagonal, surfaceCharge: Math.sqrt(chargeSquares / 2) };
 }

@@ -45,7 +45,7 @@ export class StepProblem implements NewtonProblem {
     this.direction = space.vector();
     this.gmres = new Gmres(space, MAX_KRYLOV_ITERATIONS);
     this.preconditioner = new Preconditioner(discretization);
-    this.residualPerTesla = surfaceCharge(discretization);
+    this.residualPerTesla = residualPerTesla(discretization);
     this.evaluation = { phi: this.phi, applied: [0, 0], accuracy: 0, rank: 0, holdBranches: false };
   }
 
@@ -135,23 +135,18 @@ export class StepProblem implements NewtonProblem {
   }
 }
 
-/** The norm of the nodal charges that a uniform magnetization of 1 T puts on the surface of the magnetic regions. */
-function surfaceCharge({ laws, linear, space }: Discretization): number {
+/** The surface charge of the ROHM media or, if there are none, of the linear ones. */
+function residualPerTesla({ laws, linear, space }: Discretization): number {
+  const { matrix, sources, vacuumDiagonal, surfaceCharge } = linear;
+  // A medium that fills the mesh has no surface; the size of its elements then stands in.
+  let charge = surfaceCharge;
+  laws.forEach(({ elements }) => (charge = Math.max(charge, Math.sqrt(elements.area / elements.count))));
+  if (laws.size > 0) return charge;
   let squares = 0;
-  let area = 0;
-  for (let axis = 0; axis < 2; axis++) {
-    const charges = new Float64Array(space.size + 1);
-    laws.forEach(({ elements }) => {
-      for (let element = 0; element < elements.count; element++)
-        elements.scatter(element, 1 - axis, axis, charges);
-      area += elements.area / elements.count;
-    });
+  for (const source of sources) {
     for (let row = 0; row < space.size; row++) {
-      const vacuumShare = linear.vacuumDiagonal[row] / linear.matrix.values[linear.matrix.rowStart[row]];
-      squares +=
-        (laws.size > 0 ? charges[row] : (linear.sources[axis]?.[row] ?? 0) * Math.min(1, vacuumShare)) ** 2;
+      squares += (source[row] * Math.min(1, vacuumDiagonal[row] / matrix.values[matrix.rowStart[row]])) ** 2;
     }
   }
-  // A region that fills the mesh has no surface; the size of an element then stands in.
-  return Math.sqrt(Math.max(squares / 2, area / Math.max(1, 2 * laws.size)));
+  return Math.sqrt(squares / 2);
 }

@@ -1,3 +1,5 @@
+import type { Vec2 } from '../common/physics.js';
+
 /** A physical surface. Regions may overlap, and a triangle may be in none. */
 export interface MeshRegion {
   tag: number;
@@ -32,6 +34,10 @@ export function nodeCount(mesh: Mesh): number {
 
 export function triangleCount(mesh: Mesh): number {
   return mesh.triangles.length / 3;
+}
+
+export function nodePosition({ coordinates }: Mesh, node: number): Vec2 {
+  return [coordinates[2 * node], coordinates[2 * node + 1]];
 }
 
 /** Negative for a clockwise triangle. */

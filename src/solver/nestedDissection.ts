@@ -10,6 +10,8 @@ export interface Ordering {
 
 const LEAF_SIZE = 12;
 const DIRECTIONS = 4;
+/** In a range this small, the diagonal directions save less than it costs to try them. */
+const SMALL = 2000;
 /** Straight cuts tried in each direction. */
 const MAX_CUTS = 64;
 const SAMPLES = 48;
@@ -80,7 +82,7 @@ class Dissection {
   /** Rearranges a range as left side, right side, separator, and returns the sizes of the two sides. */
   private split(from: number, to: number): { left: number; right: number } | undefined {
     let best = this.bestCut(from, to, 0);
-    for (let direction = 1; direction < DIRECTIONS; direction++) {
+    for (let direction = 1; direction < (to - from > SMALL ? DIRECTIONS : 2); direction++) {
       const cut = this.bestCut(from, to, direction);
       if (cut.cost < best.cost) best = cut;
     }

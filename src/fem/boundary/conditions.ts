@@ -1,7 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { formatPoint } from '../../common/format.js';
-import { centroid, type Mesh, nodeCount, triangleCount } from '../../mesh/mesh.js';
-import { nodePosition } from '../nodePosition.js';
+import { centroid, type Mesh, triangleCount, nodePosition } from '../../mesh/mesh.js';
 import { boundaryEdges, connectedPieces } from '../../mesh/topology.js';
 import type { Boundary, Model } from '../model.js';
 import { findMirrors, liesOn, type Mirror } from './mirrors.js';
@@ -52,6 +51,8 @@ export function resolveBoundary(model: Model, neighbours: Int32Array): BoundaryC
 
 /** A hole or a loose piece nearly always is a surface that was not saved, and would solve to something else. */
 function checkSimplyConnected(mesh: Mesh, neighbours: Int32Array, edges: Int32Array): void {
+  const stray = strayBoundaryNode(mesh, edges);
+  if (stray === undefined) return;
   const cure =
     'Mesh the air and every region in it, and put each surface in a Physical Surface, or Gmsh does not save it.';
   const pieces = connectedPieces(neighbours, new Uint8Array(triangleCount(mesh)));
@@ -63,18 +64,20 @@ function checkSimplyConnected(mesh: Mesh, neighbours: Int32Array, edges: Int32Ar
       cure,
     });
   }
-  // Euler's formula, with each inner edge shared by two triangles.
-  const holes = 1 - nodeCount(mesh) + (triangleCount(mesh) + edges.length / 2) / 2;
-  if (holes > 0) {
-    const reason = `the mesh has ${holes === 1 ? 'a hole' : `${holes} holes, one`} next to ${formatPoint(...nodePosition(mesh, nodeOnHole(mesh, edges)))}; a hole does not act as air`;
-    throw new InputError(reason, { place: 'mesh', cure });
-  }
+  const where = formatPoint(...nodePosition(mesh, stray));
+  throw new InputError(`the mesh has a hole next to ${where}; a hole does not act as air`, {
+    place: 'mesh',
+    cure,
+  });
 }
 
-/** A boundary node that a walk around the outside does not reach. */
-function nodeOnHole(mesh: Mesh, edges: Int32Array): number {
+/** A node where the boundary touches itself, or that a walk around the outside does not reach. */
+function strayBoundaryNode(mesh: Mesh, edges: Int32Array): number | undefined {
   const next = new Map<number, number>();
-  for (let at = 0; at < edges.length; at += 2) next.set(edges[at], edges[at + 1]);
+  for (let at = 0; at < edges.length; at += 2) {
+    if (next.has(edges[at])) return edges[at];
+    next.set(edges[at], edges[at + 1]);
+  }
   let node: number | undefined = edges.reduce((a, b) =>
     mesh.coordinates[2 * b] < mesh.coordinates[2 * a] ? b : a,
   );
@@ -83,5 +86,5 @@ function nodeOnHole(mesh: Mesh, edges: Int32Array): number {
     next.delete(node);
     node = following;
   }
-  return next.keys().next().value ?? edges[0];
+  return next.keys().next().value;
 }

@@ -2,8 +2,7 @@ import { InputError } from '../../common/errors.js';
 import { formatNumber, formatPoint } from '../../common/format.js';
 import type { Vec2 } from '../../common/physics.js';
 import { didYouMean } from '../../common/suggest.js';
-import { type Mesh, nodeCount } from '../../mesh/mesh.js';
-import { nodePosition } from '../nodePosition.js';
+import { type Mesh, nodeCount, nodePosition } from '../../mesh/mesh.js';
 import type { SymmetryLine } from '../model.js';
 
 /** A mirror line of the cross section. */

@@ -1,6 +1,5 @@
 import type { Vec2 } from '../../common/physics.js';
-import { type Mesh } from '../../mesh/mesh.js';
-import { nodePosition } from '../nodePosition.js';
+import { type Mesh, nodePosition } from '../../mesh/mesh.js';
 import { liesOn, type Mirror, parity, reflectPoint } from './mirrors.js';
 
 /** A point of the ring, where the reaction potential is `sign` times that of a mesh node. */

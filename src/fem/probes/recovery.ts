@@ -2,8 +2,7 @@
 // one medium, since the field jumps at its surface.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Vec2 } from '../../common/physics.js';
-import { centroid, triangleArea } from '../../mesh/mesh.js';
-import { nodePosition } from '../nodePosition.js';
+import { centroid, triangleArea, nodePosition } from '../../mesh/mesh.js';
 import type { Discretization } from '../discretization.js';
 
 const PATCH_SIZE = 40;

@@ -29,7 +29,7 @@ export function fieldMapRecorder({ directory, solver, field, times, period }: Fi
     writeFieldMap(directory, {
       raster,
       pixels: deflateToText(sampler.pixels),
-      outlines: traceOutlines(solver.model, strands, raster),
+      outlines: traceOutlines(solver, strands, raster),
       frames: firstRow > 0 ? earlierFrames(directory, firstRow) : [],
     });
     return { sampler, rows: mapRows(times, (row) => fieldAt(field, times[row]), period, intervals) };

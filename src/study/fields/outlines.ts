@@ -1,16 +1,18 @@
-import type { Piece } from '../../fem/fieldSolverTypes.js';
-import type { Model } from '../../fem/model.js';
+import type { FieldSolver, Piece } from '../../fem/fieldSolverTypes.js';
 import { type Outline, OUTLINE_UNITS, type Raster } from '../../io/fields/fieldMap.js';
-import { connectedPieces, nextCorner, triangleNeighbours } from '../../mesh/topology.js';
+import { connectedPieces, nextCorner } from '../../mesh/topology.js';
 import { isAir } from './rasterSampler.js';
 
 /** In outline units: about a tenth of a screen pixel. */
 const TOLERANCE = 0.7;
 
 /** The rim of every connected body, with no more corners than can be seen. */
-export function traceOutlines(model: Model, strands: readonly Piece[], raster: Raster): Outline[] {
+export function traceOutlines(
+  { model, neighbours }: Pick<FieldSolver, 'model' | 'neighbours'>,
+  strands: readonly Piece[],
+  raster: Raster,
+): Outline[] {
   const { coordinates, triangles } = model.mesh;
-  const neighbours = triangleNeighbours(model.mesh);
   const labels = model.media.map((medium, index) => (isAir(medium) ? -1 : index));
   const { count, ofTriangle } = connectedPieces(
     neighbours,

@@ -1,2 +1,0 @@
-export { type PlotAxis, type PlotCurve, plotSvg } from './plotSvg.js';
-export { writeReport } from './writeReport.js';

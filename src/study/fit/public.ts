@@ -1,2 +1,0 @@
-export { fitMaterial, type FitOptions } from './fitMaterial.js';
-export type { FitRecord, FitRun } from './fitRecord.js';

@@ -1,2 +1,0 @@
-export type { SweepResult } from '../../io/sweep/sweepResult.js';
-export { collectSweep, sweep, type SweepOptions } from './sweep.js';
