@@ -154,13 +154,20 @@ describe('resuming', () => {
     expect(contentsOf(out)).toEqual({ 'series.csv': 'measured' });
   });
 
-  it('continues a folder of format version 1', async () => {
+  // The solver may come to iterate otherwise, so the finite-element run must agree to its tolerance only.
+  it.each([
+    ['run-v1', 12],
+    ['mesh-run-v1', 5],
+  ])('continues %s, a folder of format version 1', async (name, digits) => {
     const folder = scratchFolder();
-    cpSync(join(root, 'test/fixtures/run-v1'), folder, { recursive: true });
-    const [file, out] = [join(folder, 'case.yaml'), join(folder, 'interrupted')];
+    cpSync(join(root, 'test/fixtures'), folder, { recursive: true });
+    const [file, out] = [join(folder, name, 'case.yaml'), join(folder, name, 'interrupted')];
     expect(readSummary(out)).toMatchObject({ formatVersion: 1, time: { stepsDone: 5 } });
     const { summary } = await runCase(file, { out, resume: true });
-    expect(summary.losses.energy.total).toBeCloseTo((await runCase(file)).summary.losses.energy.total, 12);
+    expect(summary.losses.energy.total).toBeCloseTo(
+      (await runCase(file)).summary.losses.energy.total,
+      digits,
+    );
 
     writeFileSync(join(out, 'summary.json'), JSON.stringify({ ...summary, formatVersion: 2 }));
     expect(() => readSummary(out)).toThrow(/format version 2/);

@@ -70,14 +70,12 @@ function partSchema(more: z.ZodRawShape): z.ZodType<Part> {
       diameter,
       ...common,
     }),
-    z
-      .strictObject({ type: z.literal('block'), ...block, ...common })
-      .transform(
-        refusing(({ corners, width, height, ...rest }) => ({
-          ...rest,
-          corners: blockOutline({ corners, width, height }),
-        })),
-      ),
+    z.strictObject({ type: z.literal('block'), ...block, ...common }).transform(
+      refusing(({ corners, width, height, ...rest }) => ({
+        ...rest,
+        corners: blockOutline({ corners, width, height }),
+      })),
+    ),
     z.strictObject({ type: z.literal('group'), parts: z.array(z.lazy(() => innerPart)).min(1), ...common }),
   ]);
 }
