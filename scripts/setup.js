@@ -5,11 +5,10 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
-if (existsSync(`${root}/node_modules/assemblyscript`)) {
-  await import('./build.js');
-} else {
+if (!existsSync(`${root}/node_modules/assemblyscript`)) {
   console.error('Installing dependencies (first run only)...');
-  // `npm ci` builds too, through the `prepare` script.
-  const options = { cwd: root, shell: true, stdio: ['ignore', 2, 2] };
-  process.exitCode = spawnSync('npm ci --include=dev --no-audit --no-fund', options).status ?? 1;
+  const command = 'npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund';
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
 }
+await import('./build.js');
