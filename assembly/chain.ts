@@ -26,25 +26,34 @@ export const ACROSS: usize = 64;
 export const SLOPE: usize = 80;
 export const MOTION_SIZE: usize = 96;
 
-// The scratch of a pair, which those of its cells follow. A scaling is its value, then its slope.
+// The scratch of a pair, which those of its cells follow. A scaling is its value, its slope and its last segment.
 export const F_KAPPA: usize = 0;
-export const F_CHI: usize = 32;
+export const F_CHI: usize = 48;
+const LAST_SEGMENT: usize = 32;
 /** Σ α·(h − h_rev), before the cells move. */
-export const LAG_X: usize = 64;
-export const LAG_Y: usize = 80;
+export const LAG_X: usize = 96;
+export const LAG_Y: usize = 112;
 /** v = ∂b/∂β. */
-export const V_X: usize = 96;
-export const V_Y: usize = 112;
+export const V_X: usize = 128;
+export const V_Y: usize = 144;
 /** The bracket of β. */
-export const LOW: usize = 128;
-export const HIGH: usize = 144;
+export const LOW: usize = 160;
+export const HIGH: usize = 176;
 /** ∂β/∂b, with b's own response to β included. */
-export const GAIN_X: usize = 160;
-export const GAIN_Y: usize = 176;
-export const FIRST_BETA: usize = 192;
-/** An integer. */
-export const STAGE: usize = 208;
-export const PAIR_SIZE: usize = 224;
+export const GAIN_X: usize = 192;
+export const GAIN_Y: usize = 208;
+export const FIRST_BETA: usize = 224;
+/** The mean field of a block. */
+export const MEAN_X: usize = 240;
+export const MEAN_Y: usize = 256;
+/** An integer: one of the stages below. */
+export const STAGE: usize = 272;
+export const PAIR_SIZE: usize = 288;
+
+export const SEARCHING = 0;
+/** β is found. */
+export const FOUND = 1;
+export const DONE = 2;
 
 // A segment of a scaling, (p + q·b)/(1 + r·b) from one b to another: see src/rohm/scaling.ts.
 const FROM: usize = 0;
@@ -69,9 +78,9 @@ function coefficient(first: usize, second: usize, offset: usize): v128 {
   return pair(load<f64>(first + offset), load<f64>(second + offset));
 }
 
-/** Writes a scaling's value and slope at `b` to `target`. Returns the segment to start the next search from. */
-export function storeScaling(target: usize, segment: usize, b: v128): usize {
-  const first = findSegment(segment, f64x2.extract_lane(b, 0));
+/** Writes a scaling's value and slope at `b` to `target`. Neighbours have like fields, so the search starts where its last one ended. */
+export function storeScaling(target: usize, segments: usize, b: v128): void {
+  const first = findSegment(segments + load<usize>(target, LAST_SEGMENT), f64x2.extract_lane(b, 0));
   const second = findSegment(first, f64x2.extract_lane(b, 1));
   const q = coefficient(first, second, Q);
   const r = coefficient(first, second, R);
@@ -79,7 +88,7 @@ export function storeScaling(target: usize, segment: usize, b: v128): usize {
   const value = f64x2.pmax(f64x2(0, 0), mul(add(coefficient(first, second, P), mul(q, b)), inverse));
   v128.store(target, value);
   v128.store(target, mul(sub(q, mul(r, value)), inverse), 16);
-  return second;
+  store<usize>(target, first - segments, LAST_SEGMENT);
 }
 
 /** Fills in d and r of every cell of a pair, and its lag. `hRev` is the pair's history: x and y of each cell. */

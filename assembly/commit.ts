@@ -46,7 +46,7 @@ const MOVE: usize = SLOPE;
 
 /**
  * Commits the pairs `from` up to `to`. Adds these integrals to `sums`, each in two lanes: μ0·m (x, y); then, times
- * μ0, the hysteresis, coupling and eddy losses, twice the scheme's own dissipation, and twice the stored energy.
+ * μ0/fill, the hysteresis, coupling and eddy losses, twice the scheme's own dissipation, and twice the stored energy.
  */
 export function commitLaw(
   from: usize,
@@ -56,6 +56,8 @@ export function commitLaw(
   cellCount: usize,
   fKappa: usize,
   fChi: usize,
+  fill: f64,
+  demagnetization: f64,
   shapes: usize,
   trials: usize,
   totals: usize,
@@ -66,21 +68,17 @@ export function commitLaw(
 ): void {
   const cellsEnd = cells + cellCount * CELL_SIZE;
   const stride = PAIR_SIZE + cellCount * MOTION_SIZE;
+  const shielding = both(demagnetization / fill);
   const duration = isFinite(dt) ? dt : 0;
   for (let first = from; first < to; first += BATCH) {
     const end = min(first + BATCH, to);
     for (let index = first, work = scratch; index < end; index++, work += stride) {
       const trial = trials + index * TRIAL_SIZE;
-      fKappa = storeScaling(work + F_KAPPA, fKappa, v128.load(trial, BETA));
-      fChi = storeScaling(work + F_CHI, fChi, v128.load(trial, BETA));
-      aimCells(
-        work,
-        cells,
-        cellsEnd,
-        history + index * cellCount * 32,
-        v128.load(trial, H_X),
-        v128.load(trial, H_Y),
-      );
+      storeScaling(work + F_KAPPA, fKappa, v128.load(trial, BETA));
+      storeScaling(work + F_CHI, fChi, v128.load(trial, BETA));
+      const hx = sub(v128.load(trial, H_X), mul(shielding, v128.load(trial, M_X)));
+      const hy = sub(v128.load(trial, H_Y), mul(shielding, v128.load(trial, M_Y)));
+      aimCells(work, cells, cellsEnd, history + index * cellCount * 32, hx, hy);
     }
     for (let index = first, work = scratch; index < end; index++, work += stride) {
       const area = v128.load(shapes + index * SHAPE_SIZE, AREA);
@@ -96,7 +94,7 @@ export function commitLaw(
       accumulate(sums, area, v128.load(trial, M_X));
       accumulate(sums + 16, area, v128.load(trial, M_Y));
       accumulate(sums + 96, area, advanceCells(work, cells, cellsEnd, history + index * cellCount * 32));
-      addLosses(work, cells, cellsEnd, total, area, 1 / dt, duration, 1 / mu0, sums + 32);
+      addLosses(work, cells, cellsEnd, total, area, 1 / dt, duration, fill / mu0, sums + 32);
     }
   }
 }
@@ -141,7 +139,7 @@ function addLosses(
   area: v128,
   perSecond: f64,
   duration: f64,
-  perMu0: f64,
+  toDensity: f64,
   sums: usize,
 ): void {
   const fKappa = v128.load(work, F_KAPPA);
@@ -171,10 +169,10 @@ function addLosses(
     eddy = add(eddy, mul(mul(v128.load(cell, TAU_EDDY), rate), weightedRate));
     numerical = add(numerical, mul(s, weightedRate));
   }
-  v128.store(total, mul(both(perMu0), add(hysteresis, add(coupling, eddy))), POWER);
-  accumulate(total + HYSTERESIS_ENERGY, both(duration * perMu0), hysteresis);
-  accumulate(total + COUPLING_ENERGY, both(duration * perMu0), coupling);
-  accumulate(total + EDDY_ENERGY, both(duration * perMu0), eddy);
+  v128.store(total, mul(both(toDensity), add(hysteresis, add(coupling, eddy))), POWER);
+  accumulate(total + HYSTERESIS_ENERGY, both(duration * toDensity), hysteresis);
+  accumulate(total + COUPLING_ENERGY, both(duration * toDensity), coupling);
+  accumulate(total + EDDY_ENERGY, both(duration * toDensity), eddy);
   accumulate(sums, area, hysteresis);
   accumulate(sums + 16, area, coupling);
   accumulate(sums + 32, area, eddy);

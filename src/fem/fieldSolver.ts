@@ -7,7 +7,7 @@ import { checkFieldSymmetry } from './boundary/mirrors.js';
 import { type Discretization, discretize } from './discretization.js';
 import type { Integrals } from './elements/elementLaw.js';
 import { Totals } from './elements/records.js';
-import type { ElementFields, FieldSolver, Piece } from './fieldSolverTypes.js';
+import type { ElementFields, ElementLosses, FieldSolver, Piece } from './fieldSolverTypes.js';
 import { FieldView } from './fieldView.js';
 import { MixingWatch } from './mixingWatch.js';
 import type { Boundary, Model, SolverOptions } from './model.js';
@@ -129,6 +129,10 @@ class FiniteElementSolver implements FieldSolver {
 
   elementFields(triangles?: Int32Array): ElementFields {
     return this.view.elementFields(triangles);
+  }
+
+  elementLosses(): ElementLosses {
+    return this.view.elementLosses();
   }
 
   potential(): Float64Array {

@@ -28,6 +28,10 @@ export interface ElementFields {
   b: Float64Array;
   /** μ0·m, T. */
   m: Float64Array;
+}
+
+/** Of every triangle. */
+export interface ElementLosses {
   /** The loss density of the last step, W/m³. */
   power: Float64Array;
   /** Dissipated since the start, J/m³. */
@@ -50,8 +54,9 @@ export interface FieldSolver extends Stepper {
   pieces(): Piece[];
   /** The triangle that holds each point (x and y in turn, in m), or -1. */
   locate(points: ArrayLike<number>): Int32Array;
-  /** Of the given triangles, by default of all. Index -1 gives the applied field. */
+  /** Of the given triangles, by default of all. */
   elementFields(triangles?: Int32Array): ElementFields;
+  elementLosses(): ElementLosses;
   /** μ0·φ at each node, in T·m, with h = grad φ: the applied potential plus the reaction. */
   potential(): Float64Array;
 }

@@ -3,7 +3,7 @@ import { centroid, nodeCount, triangleArea } from '../mesh/mesh.js';
 import { connectedPieces, type Pieces } from '../mesh/topology.js';
 import type { Discretization } from './discretization.js';
 import { Totals, Trial } from './elements/records.js';
-import type { ElementFields, Piece } from './fieldSolverTypes.js';
+import type { ElementFields, ElementLosses, Piece } from './fieldSolverTypes.js';
 import { linearPermeability } from './linearPart.js';
 import type { Predictor } from './predictor.js';
 import { locatePoints } from './probes/locate.js';
@@ -42,44 +42,52 @@ export class FieldView {
   }
 
   elementFields(triangles?: Int32Array): ElementFields {
-    const { model, laws, elementOfTriangle } = this.discretization;
+    const { model, laws, elementOfTriangle, unknowns } = this.discretization;
     const { mesh, mediumOfTriangle } = model;
     const count = triangles?.length ?? mediumOfTriangle.length;
-    const [h, b, m] = [0, 1, 2].map(() => new Float64Array(2 * count));
-    const [power, energy] = [0, 1].map(() => new Float64Array(count));
+    const h = new Float64Array(2 * count);
+    const m = new Float64Array(2 * count);
+    const b = new Float64Array(2 * count);
     const shape = new ShapeFunctions(mesh);
-    const sets = model.media.map((_, medium) => laws.get(medium)?.elements);
-    const susceptibilities = model.media.map((medium) => linearPermeability(medium) - 1);
-    const { applied } = this;
+    const trialsOf = model.media.map((_, medium) => laws.get(medium)?.elements.trials);
+    const susceptibilities = Float64Array.from(model.media, (medium) => linearPermeability(medium) - 1);
+    const { phi } = this.predictor.latest;
+    const applied = Float64Array.from(this.applied);
     for (let index = 0; index < count; index++) {
       const triangle = triangles ? triangles[index] : index;
-      const [x, y] = [2 * index, 2 * index + 1];
-      const elements = triangle < 0 ? undefined : sets[mediumOfTriangle[triangle]];
-      h[x] = applied[0];
-      h[y] = applied[1];
-      if (elements) {
-        const { trials, totals } = elements;
-        const element = elementOfTriangle[triangle];
-        h[x] = trials.get(element, Trial.h);
-        h[y] = trials.get(element, Trial.h + 1);
-        m[x] = trials.get(element, Trial.m);
-        m[y] = trials.get(element, Trial.m + 1);
-        power[index] = totals.get(element, Totals.power);
-        for (let k = 0; k < MECHANISMS.length; k++) energy[index] += totals.get(element, Totals.energy + k);
-      } else if (triangle >= 0) {
-        shape.moveTo(triangle);
-        for (let corner = 0; corner < 3; corner++) {
-          const phi = this.reactionAt(mesh.triangles[3 * triangle + corner]);
-          h[x] += phi * shape.x[corner];
-          h[y] += phi * shape.y[corner];
+      const medium = mediumOfTriangle[triangle];
+      const trials = trialsOf[medium];
+      if (!trials) shape.moveTo(triangle);
+      for (let axis = 0, at = 2 * index; axis < 2; axis++, at++) {
+        if (trials) {
+          h[at] = trials.get(elementOfTriangle[triangle], Trial.h + axis);
+          m[at] = trials.get(elementOfTriangle[triangle], Trial.m + axis);
+        } else {
+          const gradients = axis === 0 ? shape.x : shape.y;
+          h[at] = applied[axis];
+          for (let corner = 0; corner < 3; corner++)
+            h[at] += gradients[corner] * phi[unknowns.ofNode[mesh.triangles[3 * triangle + corner]]];
+          // Adding 0 turns −0 into 0.
+          m[at] = susceptibilities[medium] * h[at] + 0;
         }
-        m[x] = susceptibilities[mediumOfTriangle[triangle]] * h[x] + 0;
-        m[y] = susceptibilities[mediumOfTriangle[triangle]] * h[y] + 0;
+        b[at] = h[at] + m[at];
       }
-      b[x] = h[x] + m[x];
-      b[y] = h[y] + m[y];
     }
-    return { h, b, m, power, energy };
+    return { h, b, m };
+  }
+
+  elementLosses(): ElementLosses {
+    const { model, laws } = this.discretization;
+    const power = new Float64Array(model.mediumOfTriangle.length);
+    const energy = new Float64Array(power.length);
+    laws.forEach(({ elements: { triangles, totals } }) => {
+      for (let element = 0; element < triangles.length; element++) {
+        power[triangles[element]] = totals.get(element, Totals.power);
+        for (let k = 0; k < MECHANISMS.length; k++)
+          energy[triangles[element]] += totals.get(element, Totals.energy + k);
+      }
+    });
+    return { power, energy };
   }
 
   pieces(): Piece[] {

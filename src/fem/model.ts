@@ -10,6 +10,8 @@ export type Medium =
   /** Many strands as one material. */
   | { type: 'block'; chain: Chain; fillFactor: number; mixing: Mixing };
 
+export type RohmMedium = Exclude<Medium, { type: 'linear' }>;
+
 /** `open`: unbounded air outside a circle. `dirichlet`: the applied potential. `flux`: the applied normal flux. */
 export type Boundary = 'open' | 'dirichlet' | 'flux';
 

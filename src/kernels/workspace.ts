@@ -11,7 +11,7 @@ export const WORKSPACE_LIMIT: number = 65535 * PAGE;
 export const SMALLER_PROBLEM =
   'Use a coarser mesh, fewer cells, fewer threads, a symmetry, or homogenized blocks.';
 const CACHE_LINE = 64;
-const CALL_SIZE = 24;
+const CALL_SIZE = 32;
 
 let compiled: WebAssembly.Module | undefined;
 

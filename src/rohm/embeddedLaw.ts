@@ -8,6 +8,11 @@ import type { PointLaw, Response, StepBalance, Tangent } from './pointLaw.js';
 /** How the strands of a block see its mean field. */
 export type Mixing = 'maxwell-garnett' | 'plain';
 
+/** N of h = H − N·m, for the strands of a block. */
+export function blockDemagnetization(fillFactor: number, mixing: Mixing): number {
+  return mixing === 'plain' ? 0 : (1 - fillFactor) / 2;
+}
+
 // The state of a point is the strands' last μ0·m, a start for the next solve, then the chain's own state.
 const CHAIN_STATE = 2;
 const TOLERANCE = 1e-12;
@@ -47,7 +52,7 @@ export class EmbeddedLaw implements PointLaw {
 
   /** A block of round strands as one material; H is its mean field. */
   static block(chain: Chain, fillFactor: number, mixing: Mixing, tangent: Tangent = 'exact'): EmbeddedLaw {
-    return new EmbeddedLaw(chain, mixing === 'plain' ? 0 : (1 - fillFactor) / 2, fillFactor, tangent);
+    return new EmbeddedLaw(chain, blockDemagnetization(fillFactor, mixing), fillFactor, tangent);
   }
 
   setTimeStep(dt: number): void {

@@ -4,22 +4,33 @@ import { discretize } from '../../src/fem/discretization.js';
 import { noIntegrals } from '../../src/fem/elements/elementLaw.js';
 import { Slope, Totals, Trial } from '../../src/fem/elements/records.js';
 import { createChain } from '../../src/rohm/chain.js';
-import { chains, histories } from '../rohm/arbitraries.js';
+import { between, chains, histories } from '../rohm/arbitraries.js';
 import { randomNumbers } from '../solver/graphs.js';
 import { peak, worstGap, worstSeriesError } from '../support/reference.js';
 import { discModel, dynamic, fileModel, simulate, sine } from './models.js';
 
 describe('the law kernel against its plain twin', () => {
-  it('gives the same m, tangent, residual and losses on random chains, fields and histories', () => {
+  it('gives the same m, tangent, residual and losses on random chains, blocks, fields and histories', () => {
     fc.assert(
       fc.property(
         chains,
         histories,
         fc.constantFrom('exact' as const, 'paper' as const),
         fc.nat(),
-        (chain, history, tangent, seed) => {
+        fc.option(
+          fc.record({
+            fillFactor: between(0.05, 1),
+            mixing: fc.constantFrom('maxwell-garnett' as const, 'plain' as const),
+          }),
+          { freq: 2 },
+        ),
+        (chain, history, tangent, seed, block) => {
           // 13 segments make an odd number of elements.
-          const model = discModel(13, 2, { type: 'rohm', chain });
+          const model = discModel(
+            13,
+            2,
+            block ? { type: 'block', chain, ...block } : { type: 'rohm', chain },
+          );
           const [kernel, plain] = (['kernel', 'plain'] as const).map((kind) => {
             const { space, laws } = discretize(
               model,
@@ -39,7 +50,7 @@ describe('the law kernel against its plain twin', () => {
               for (let row = 0; row < space.size; row++) phi[row] = 2e-4 * random() * Math.hypot(...h);
               space.accumulators[0].fill(0);
               law.setTimeStep(dt);
-              law.evaluate({ phi, applied: h, accuracy: 1e-16, rank: 0, holdBranches: false });
+              law.evaluate({ phi, applied: h, accuracy: 1e-15, rank: 0, holdBranches: false });
               const sum = noIntegrals();
               law.commit(sum);
               return [

@@ -1,5 +1,5 @@
 import { formatPercent } from '../../common/format.js';
-import { centroid, type Mesh, triangleArea, triangleCount } from '../../mesh/mesh.js';
+import { centroid, type Mesh, triangleArea } from '../../mesh/mesh.js';
 import type { Medium, Model } from '../model.js';
 import type { BoundaryConditions } from './conditions.js';
 
@@ -17,11 +17,11 @@ export function cutOffWarning(
   if (type === 'open') return undefined;
   const { mesh, mediumOfTriangle } = model;
   const contrasts = model.media.map(contrastOf);
-  const strength = (triangle: number): number =>
-    contrasts[mediumOfTriangle[triangle]] * triangleArea(mesh, triangle);
-  let total = 0;
-  for (let triangle = 0; triangle < triangleCount(mesh); triangle++) total += strength(triangle);
-  if (total === 0) return undefined;
+  let magnetic = 0;
+  for (let triangle = 0; triangle < mediumOfTriangle.length; triangle++)
+    if (contrasts[mediumOfTriangle[triangle]] > 0) magnetic++;
+  // Every `stride`th magnetic triangle stands for the others.
+  const stride = Math.ceil(magnetic / SAMPLES);
 
   const reach = (x: number, y: number): number =>
     // For a circle, the image charge gives the effective distance exactly.
@@ -29,11 +29,11 @@ export function cutOffWarning(
       ? ring.radius - ((x - ring.centre[0]) ** 2 + (y - ring.centre[1]) ** 2) / ring.radius
       : distanceToEdges(mesh, outerEdges, x, y);
   let echo = 0;
-  for (let triangle = 0, passed = 0; triangle < triangleCount(mesh); triangle++) {
-    passed += strength(triangle);
-    if (passed < total / SAMPLES) continue;
-    echo += passed / (Math.PI * reach(centroid(mesh, triangle, 0), centroid(mesh, triangle, 1)) ** 2);
-    passed = 0;
+  for (let triangle = 0, passed = 0; triangle < mediumOfTriangle.length; triangle++) {
+    const contrast = contrasts[mediumOfTriangle[triangle]];
+    if (contrast === 0 || ++passed % stride !== 0) continue;
+    const distance = reach(centroid(mesh, triangle, 0), centroid(mesh, triangle, 1));
+    echo += (stride * contrast * triangleArea(mesh, triangle)) / (Math.PI * distance ** 2);
   }
   const bias = 2 * echo * 2 ** mirrors.length;
   if (bias <= WARN_ABOVE) return undefined;

@@ -4,14 +4,12 @@ import { ChainLaw } from '../../rohm/chainLaw.js';
 import { EmbeddedLaw } from '../../rohm/embeddedLaw.js';
 import type { PointLaw } from '../../rohm/pointLaw.js';
 import type { VectorSpace } from '../../solver/vectorSpace.js';
-import type { Medium, Model, SolverOptions } from '../model.js';
+import type { Medium, Model, RohmMedium, SolverOptions } from '../model.js';
 import type { Unknowns } from '../unknowns.js';
 import type { ElementLaw } from './elementLaw.js';
 import { ElementSet } from './elementSet.js';
 import { KernelLaw } from './kernelLaw.js';
 import { PlainLaw } from './plainLaw.js';
-
-export type RohmMedium = Exclude<Medium, { type: 'linear' }>;
 
 /** How many triangles each medium has. */
 export function mediumSizes({ media, mediumOfTriangle }: Model): Int32Array {
@@ -33,11 +31,10 @@ export function checkMedium(medium: Medium): void {
 
 /** The law in plain TypeScript, where the kernel does not cover the medium or is not wanted. */
 export function plainLawOf(medium: RohmMedium, { law, tangent }: SolverOptions): PointLaw | undefined {
-  if (medium.type === 'block')
-    return EmbeddedLaw.block(medium.chain, medium.fillFactor, medium.mixing, tangent);
-  return law === 'plain' || medium.chain.update === 'published'
-    ? new ChainLaw(medium.chain, tangent)
-    : undefined;
+  if (law !== 'plain' && medium.chain.update === 'implicit') return undefined;
+  return medium.type === 'block'
+    ? EmbeddedLaw.block(medium.chain, medium.fillFactor, medium.mixing, tangent)
+    : new ChainLaw(medium.chain, tangent);
 }
 
 /** A law for each ROHM medium that has triangles, by the medium's index. */
@@ -59,9 +56,7 @@ export function createLaws(
     const plain = plainLawOf(medium, options);
     laws.set(
       index,
-      plain
-        ? new PlainLaw(elements, plain)
-        : new KernelLaw(elements, medium.chain, options.tangent ?? 'exact'),
+      plain ? new PlainLaw(elements, plain) : new KernelLaw(elements, medium, options.tangent ?? 'exact'),
     );
   });
   return laws;

@@ -2,8 +2,10 @@ import { MU0 } from '../../common/physics.js';
 import type { Address } from '../../kernels/signatures.js';
 import type { Chain } from '../../rohm/chain.js';
 import { relaxationShares } from '../../rohm/cellMotion.js';
+import { blockDemagnetization } from '../../rohm/embeddedLaw.js';
 import type { Tangent } from '../../rohm/pointLaw.js';
 import { type Scaling, scalingSegments } from '../../rohm/scaling.js';
+import type { RohmMedium } from '../model.js';
 import type { ElementLaw, Evaluation, Integrals } from './elementLaw.js';
 import type { ElementSet } from './elementSet.js';
 import { Records } from './records.js';
@@ -11,7 +13,7 @@ import { Records } from './records.js';
 // Sizes in doubles: see assembly/chain.ts.
 const CELL_SIZE = 16;
 const BATCH = 8;
-const PAIR_SIZE = 28;
+const PAIR_SIZE = 36;
 const MOTION_SIZE = 12;
 const INTEGRALS = 7;
 
@@ -21,12 +23,21 @@ const FINE_BETA = 10;
 const ROUGH_BETA = 2000;
 const LINEAR_REACH = 20;
 
-/** A chain with the implicit rule, evaluated by the kernels on all threads. */
+/** A chain or a block with the implicit rule, evaluated by the kernels on all threads. */
 export class KernelLaw implements ElementLaw {
   /** h_rev of each cell (x, y). */
   readonly history: Records;
+  private readonly chain: Chain;
+  private readonly fill: number;
   private readonly cells: Float64Array;
-  private readonly parameters: readonly [cells: Address, cellCount: number, fKappa: Address, fChi: Address];
+  private readonly parameters: readonly [
+    cells: Address,
+    cellCount: number,
+    fKappa: Address,
+    fChi: Address,
+    fill: number,
+    demagnetization: number,
+  ];
   /** For each part of the work. */
   private readonly scratch: Address[];
   private readonly sums: Float64Array[];
@@ -34,10 +45,15 @@ export class KernelLaw implements ElementLaw {
 
   constructor(
     readonly elements: ElementSet,
-    private readonly chain: Chain,
+    medium: RohmMedium,
     private readonly tangent: Tangent,
   ) {
     const { workspace } = elements.space;
+    const { chain } = medium;
+    this.chain = chain;
+    this.fill = medium.type === 'block' ? medium.fillFactor : 1;
+    const demagnetization =
+      medium.type === 'block' ? blockDemagnetization(medium.fillFactor, medium.mixing) : 0;
     const place = (scaling: Scaling): Address => {
       const segments = scalingSegments(scaling);
       const copy = workspace.doubles(segments.length);
@@ -49,7 +65,14 @@ export class KernelLaw implements ElementLaw {
     this.scratch = Array.from({ length: workspace.parts }, () =>
       workspace.reserve(8 * BATCH * (PAIR_SIZE + MOTION_SIZE * chain.cells.length)),
     );
-    this.parameters = [this.cells.byteOffset, chain.cells.length, place(chain.fKappa), place(chain.fChi)];
+    this.parameters = [
+      this.cells.byteOffset,
+      chain.cells.length,
+      place(chain.fKappa),
+      place(chain.fChi),
+      this.fill,
+      demagnetization,
+    ];
     this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(2 * INTEGRALS));
   }
 
@@ -111,13 +134,14 @@ export class KernelLaw implements ElementLaw {
     ]);
     const take = (index: number): number =>
       this.sums.reduce((total, lanes) => total + lanes[2 * index] + lanes[2 * index + 1], 0);
+    const scale = this.fill / MU0;
     sum.mx += take(0);
     sum.my += take(1);
-    sum.hysteresis += take(2) / MU0;
-    sum.coupling += take(3) / MU0;
-    sum.eddy += take(4) / MU0;
-    sum.numerical += take(5) / (2 * MU0);
-    sum.stored += take(6) / (2 * MU0);
+    sum.hysteresis += take(2) * scale;
+    sum.coupling += take(3) * scale;
+    sum.eddy += take(4) * scale;
+    sum.numerical += (take(5) * scale) / 2;
+    sum.stored += (take(6) * scale) / 2;
     for (const lanes of this.sums) lanes.fill(0);
   }
 }

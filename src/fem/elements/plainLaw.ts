@@ -4,7 +4,7 @@ import type { ElementLaw, Evaluation, Integrals } from './elementLaw.js';
 import type { ElementSet } from './elementSet.js';
 import { Records, Shape, Slope, Totals, Trial } from './records.js';
 
-/** Any point law, element by element, on one thread: blocks, the published rule, and the twin of `KernelLaw`. */
+/** Any point law, element by element, on one thread: the published rule, and the twin of `KernelLaw`. */
 export class PlainLaw implements ElementLaw {
   readonly history: Records;
   private readonly response: Response = new Response();

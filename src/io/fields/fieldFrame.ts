@@ -1,4 +1,4 @@
-import type { ElementFields } from '../../fem/fieldSolverTypes.js';
+import type { ElementFields, ElementLosses } from '../../fem/fieldSolverTypes.js';
 import { type Mesh, triangleCount } from '../../mesh/mesh.js';
 
 /** One quantity on the whole mesh. */
@@ -21,7 +21,7 @@ export interface FieldFrame {
   arrays: FieldArray[];
 }
 
-export function fieldArrays(potential: Float64Array, fields: ElementFields): FieldArray[] {
+export function fieldArrays(potential: Float64Array, fields: ElementFields & ElementLosses): FieldArray[] {
   return [
     { name: 'mu0_phi [T m]', on: 'nodes', components: 1, values: potential },
     { name: 'mu0_h [T]', on: 'triangles', components: 2, values: fields.h },

@@ -19,7 +19,10 @@ export function fieldFileRecorder(
         (format) => new FieldSeries(directory, format === 'vtu' ? 'vtu' : 'gmsh', times, row),
       );
       if (!rows.has(row) && !(output.every && row % output.every === 0)) return;
-      const arrays = fieldArrays(solver.potential(), solver.elementFields());
+      const arrays = fieldArrays(solver.potential(), {
+        ...solver.elementFields(),
+        ...solver.elementLosses(),
+      });
       for (const files of series) files.add(row, { mesh, regionTags: tags, t, arrays });
     },
     finish(): void {},
