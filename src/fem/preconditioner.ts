@@ -1,3 +1,4 @@
+import { reversibleShare } from '../rohm/cellMotion.js';
 import { Cholesky } from '../solver/cholesky.js';
 import type { KrylovOutcome } from '../solver/gmres.js';
 import { entryIndex } from '../solver/sparseMatrix.js';
@@ -9,12 +10,16 @@ import { Frozen, Shape, Slope } from './elements/records.js';
 const GOOD_REDUCTION = 0.3;
 /** About what a new factor costs, in iterations. */
 const FACTORIZATION_COST = 40;
+const SCREENING_CHANGE = 4;
 const SMALLEST_PERMEABILITY = 1e-12;
 
 /** The factor of an earlier Jacobian. One serves many steps, since the tangent stays near that of vacuum. */
 export class Preconditioner {
   /** Iterations spent beyond those of a good factor, since the last one. Infinite before the first. */
   waste: number = Infinity;
+  /** The lowest permeability that the media can have in the step that the factor was made for. */
+  madeFor: number = 1;
+  private lowestPermeability: number = 1;
   /** The largest scale that `space.weights` puts on a residual. */
   largestScale: number = 1;
   private readonly cholesky: Cholesky;
@@ -28,6 +33,17 @@ export class Preconditioner {
 
   get isStale(): boolean {
     return this.waste > FACTORIZATION_COST;
+  }
+
+  /** A much shorter or longer step changes how the strands screen, which the factor and the norm must follow. */
+  setTimeStep(dt: number): void {
+    this.lowestPermeability = this.discretization.model.media.reduce(
+      (lowest, medium) =>
+        medium.type === 'linear' ? lowest : Math.min(lowest, reversibleShare(medium.chain, dt)),
+      1,
+    );
+    const ratio = this.lowestPermeability / this.madeFor;
+    if (Math.max(ratio, 1 / ratio) > SCREENING_CHANGE) this.waste = Infinity;
   }
 
   apply(target: Float64Array, x: Float64Array): void {
@@ -57,6 +73,7 @@ export class Preconditioner {
       }
     });
     this.waste = 0;
+    this.madeFor = this.lowestPermeability;
   }
 
   /** Factorizes the Jacobian with the frozen tangent, and rescales the norm to suit it. False if that fails. */
@@ -67,9 +84,10 @@ export class Preconditioner {
 
     // A residual is a flux. Divided by the permeability around its node, it measures the error of h, which is
     // what the losses depend on: inside a strand that screens the field, a small flux hides a large error.
+    // Iron gets no discount for that, since a flux that it fails to balance comes out into the air.
     this.largestScale = 1;
     for (let row = 0; row < space.size; row++) {
-      const scale = linear.vacuumDiagonal[row] / this.values[linear.matrix.rowStart[row]];
+      const scale = Math.max(1, linear.vacuumDiagonal[row] / this.values[linear.matrix.rowStart[row]]);
       space.weights[row] = scale * scale;
       this.largestScale = Math.max(this.largestScale, scale);
     }

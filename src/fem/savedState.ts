@@ -20,6 +20,8 @@ export function saveState({ unknowns, laws }: Discretization, stepper: TimeStepp
   const state: SavedState = {
     progress: Float64Array.of(
       stepper.largestChange,
+      problem.fieldSize,
+      problem.preconditioner.madeFor,
       problem.preconditioner.waste,
       ...COUNTS.map((name) => problem.counts[name]),
     ),
@@ -39,6 +41,7 @@ export function saveState({ unknowns, laws }: Discretization, stepper: TimeStepp
 export function loadHistory(discretization: Discretization, stepper: TimeStepper, state: SavedState): void {
   const { predictor } = stepper;
   const [mx, my, stored] = savedPart(state, 'integrals', 3);
+  stepper.problem.fieldSize = savedPart(state, 'progress', 4 + COUNTS.length)[1];
   stepper.atRest = { mx, my, stored };
   const { unknowns, laws } = discretization;
   const [nodes, times] = [savedPart(state, 'nodes'), savedPart(state, 'times')];
@@ -77,8 +80,9 @@ export function loadHistory(discretization: Discretization, stepper: TimeStepper
 /** Loads what else a run has built up, so that it goes on as if it had not stopped. */
 export function loadProgress(stepper: TimeStepper, state: SavedState): void {
   const { preconditioner, counts } = stepper.problem;
-  const [largestChange, waste, ...saved] = savedPart(state, 'progress', 2 + COUNTS.length);
+  const [largestChange, , madeFor, waste, ...saved] = savedPart(state, 'progress', 4 + COUNTS.length);
   stepper.largestChange = largestChange;
+  preconditioner.madeFor = madeFor;
   COUNTS.forEach((name, index) => (counts[name] = saved[index]));
   preconditioner.waste = counts.factorizations > 0 && preconditioner.factorize() ? waste : Infinity;
 }

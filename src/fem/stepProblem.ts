@@ -4,6 +4,7 @@ import { Gmres } from '../solver/gmres.js';
 import { type NewtonProblem, solveNewton } from '../solver/newton.js';
 import type { Discretization } from './discretization.js';
 import { type Evaluation, type Integrals, noIntegrals } from './elements/elementLaw.js';
+import { linearPermeability } from './linearPart.js';
 import { Preconditioner } from './preconditioner.js';
 import type { Stopwatch } from './stopwatch.js';
 
@@ -25,6 +26,9 @@ export class StepProblem implements NewtonProblem {
   readonly phi: Float64Array;
   readonly preconditioner: Preconditioner;
   readonly counts: SolverCounts = { newtonIterations: 0, krylovIterations: 0, factorizations: 0, cuts: 0 };
+  target: number = 0;
+  /** The highest applied field so far, T. The cells remember it, and with it its round-off. */
+  fieldSize: number = 0;
   private readonly residual: Float64Array;
   private readonly direction: Float64Array;
   private readonly gmres: Gmres;
@@ -32,8 +36,7 @@ export class StepProblem implements NewtonProblem {
   private readonly residualPerTesla: number;
   private readonly evaluation: Evaluation;
   private iteration: number = 0;
-  /** The residual that ends the step in hand. */
-  private target: number = 0;
+  private readonly highestPermeability: number;
 
   constructor(
     private readonly discretization: Discretization,
@@ -46,27 +49,28 @@ export class StepProblem implements NewtonProblem {
     this.gmres = new Gmres(space, MAX_KRYLOV_ITERATIONS);
     this.preconditioner = new Preconditioner(discretization);
     this.residualPerTesla = residualPerTesla(discretization);
+    this.highestPermeability = discretization.model.media.reduce(
+      (highest, medium) => Math.max(highest, linearPermeability(medium)),
+      1,
+    );
     this.evaluation = { phi: this.phi, applied: [0, 0], accuracy: 0, rank: 0, holdBranches: false };
   }
 
   /** Solves a step from the present `phi`, to a field error of about `accuracy` tesla. Nothing is committed. */
   solve(applied: Vec2, dt: number, accuracy: number, maxIterations: number): boolean {
     const { space, laws } = this.discretization;
-    const noise = ROUND_OFF * Math.hypot(...applied);
+    this.fieldSize = Math.max(this.fieldSize, Math.hypot(...applied));
     Object.assign(this.evaluation, {
       applied,
-      accuracy: Math.max(noise, accuracy),
+      accuracy: Math.max(accuracy, ROUND_OFF * this.fieldSize),
       rank: 0,
       holdBranches: false,
     });
     this.iteration = 0;
     laws.forEach((law) => law.setTimeStep(dt));
-    this.target = Math.max(
-      accuracy * this.residualPerTesla,
-      ROUND_OFF * 4 * space.norm(this.phi) + noise * this.preconditioner.largestScale * this.residualPerTesla,
-    );
+    this.preconditioner.setTimeStep(dt);
     try {
-      const { converged, iterations } = solveNewton(this, this.target, maxIterations);
+      const { converged, iterations } = solveNewton(this, maxIterations);
       this.counts.newtonIterations += iterations;
       return converged;
     } catch (error) {
@@ -85,6 +89,7 @@ export class StepProblem implements NewtonProblem {
   }
 
   evaluate(): number {
+    this.setTarget();
     const norm = this.residualNorm();
     // A predicted potential is rarely the answer. If it may be, look again more closely.
     return this.evaluation.rank === 1 && norm <= this.target ? this.residualNorm() : norm;
@@ -129,9 +134,19 @@ export class StepProblem implements NewtonProblem {
   private refactorize(): boolean {
     this.counts.factorizations++;
     this.preconditioner.freezeTangent();
-    if (this.preconditioner.factorize()) return true;
-    this.preconditioner.waste = Infinity;
-    return false;
+    const factorized = this.preconditioner.factorize();
+    if (factorized) this.setTarget();
+    else this.preconditioner.waste = Infinity;
+    return factorized;
+  }
+
+  /** What the accuracy asks for, or else what round-off allows. */
+  private setTarget(): void {
+    const { space } = this.discretization;
+    const inStrands = this.preconditioner.largestScale * this.fieldSize * this.residualPerTesla;
+    const inPotential = space.norm(this.phi) + this.fieldSize * this.residualPerTesla;
+    const noise = ROUND_OFF * (inStrands + Math.max(4, this.highestPermeability / 4) * inPotential);
+    this.target = Math.max(this.evaluation.accuracy * this.residualPerTesla, noise);
   }
 }
 

@@ -20,6 +20,15 @@ export function relaxationShares(
   return [1 / (1 + (tauEddy + tauCoupling) / dt), 1 / (1 + tauEddy / dt)];
 }
 
+/** The share of a small field change that b follows in a step, through the cells that never stick. */
+export function reversibleShare({ cells }: Chain, dt: number): number {
+  return cells.reduce(
+    (sum, { alpha, kappa, chi, tauEddy, tauCoupling }) =>
+      kappa > 0 ? sum : sum + alpha * relaxationShares(tauEddy, tauCoupling, dt)[chi > 0 ? 0 : 1],
+    0,
+  );
+}
+
 /** How the cells of a chain move in one step, for one field and one β at a time, without allocating. */
 export class CellMotion {
   readonly count: number;

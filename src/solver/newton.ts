@@ -1,5 +1,7 @@
 /** A nonlinear system that keeps its own unknowns. */
 export interface NewtonProblem {
+  /** The residual norm that counts as converged. It may move when the problem rescales itself. */
+  readonly target: number;
   /** Evaluates the residual and the Jacobian at the present unknowns, and returns the residual's norm. */
   evaluate(): number;
   /**
@@ -27,22 +29,24 @@ const MARGIN = 0.5;
 const SMALLEST_FORCING = 0.005;
 
 /**
- * Inexact Newton iteration with a backtracking line search, until the residual's norm is at most `target`.
+ * Inexact Newton iteration with a backtracking line search, until the residual's norm meets the target.
  * The problem's last evaluation is always at its final unknowns.
  */
-export function solveNewton(problem: NewtonProblem, target: number, maxIterations: number): NewtonOutcome {
+export function solveNewton(problem: NewtonProblem, maxIterations: number): NewtonOutcome {
   let norm = problem.evaluate();
   let iterations = 0;
-  while (norm > (iterations === 0 ? GUESS_MARGIN : 1) * target && iterations < maxIterations) {
-    const before = problem.findDirection(Math.max(SMALLEST_FORCING, MARGIN * Math.min(1, target / norm)));
+  while (norm > (iterations === 0 ? GUESS_MARGIN : 1) * problem.target && iterations < maxIterations) {
+    const before = problem.findDirection(
+      Math.max(SMALLEST_FORCING, MARGIN * Math.min(1, problem.target / norm)),
+    );
     iterations++;
     if (!Number.isFinite(before)) return { converged: false, iterations };
     // At a kink no length may lower the residual. The shortest is then kept, which moves off the kink.
     for (let length = 1, taken = 0; length >= SMALLEST_LENGTH; taken = length, length /= 2) {
       problem.move(length - taken);
       norm = problem.evaluate();
-      if (norm <= Math.max(target, (1 - SUFFICIENT_DECREASE * length) * before)) break;
+      if (norm <= Math.max(problem.target, (1 - SUFFICIENT_DECREASE * length) * before)) break;
     }
   }
-  return { converged: norm <= target, iterations };
+  return { converged: norm <= problem.target, iterations };
 }

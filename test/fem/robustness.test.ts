@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { totalLoss, type Vec2 } from '../../src/common/physics.js';
 import { fieldAt } from '../../src/fem/appliedField.js';
+import { centroid } from '../../src/mesh/mesh.js';
 import { RoundStrand } from '../../src/rohm/roundStrand.js';
 import { worstSeriesError } from '../support/reference.js';
 import { discModel, type Drive, dynamic, fileModel, quasiStatic, simulate, sine } from './models.js';
@@ -12,7 +13,7 @@ const sixStrands = fileModel('reference/exact/fe_six_strands.msh');
 async function expectConverged(model: typeof oneStrand, drive: Drive) {
   const [usual, tight] = [await simulate(model, drive), await simulate(model, drive, { tolerance: 1e-10 })];
   expect(worstSeriesError(usual.columns, tight.columns)).toBeLessThan(1e-5);
-  expect(usual.solver.statistics.cuts).toBe(0);
+  expect(usual.solver.statistics.cuts + tight.solver.statistics.cuts).toBe(0);
 }
 
 function piecewise(t: number[], x: number[], y: number[], steps: number): Drive {
@@ -57,6 +58,23 @@ describe('runs converge to the right answer', () => {
     const { times, field } = sine(1e-3, 10, 50);
     await expectConverged(sixStrands, { times, field: (t) => [0, 8 + field(t)[1]] });
   });
+
+  it('in a fast field that starts from an offset, where the strands suddenly screen', async () => {
+    const { times, field } = sine(1, 5e4, 1600, 20);
+    await expectConverged(sixStrands, { times, field: (t) => [0, 0.04 + field(t)[1]] });
+  });
+
+  it.each([1e3, 1e6])(
+    'beside a loose piece of iron with a permeability of %d',
+    async (relativePermeability) => {
+      const isIron = (triangle: number) => centroid(sixStrands.mesh, triangle, 0) > 0.5e-3;
+      const mediumOfTriangle = sixStrands.mediumOfTriangle.map((medium, triangle) =>
+        medium === 1 && isIron(triangle) ? 2 : medium,
+      );
+      const media = [...sixStrands.media, { type: 'linear' as const, relativePermeability }];
+      await expectConverged({ ...sixStrands, media, mediumOfTriangle }, sine(0.2, 5, 200, 20, [0.6, 0.8]));
+    },
+  );
 
   it('with no field at all, to exactly nothing', async () => {
     const { columns } = await simulate(sixStrands, sine(0, 1, 8));

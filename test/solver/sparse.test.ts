@@ -82,6 +82,7 @@ describe("Newton's method", () => {
   function scalarProblem(f: (x: number) => number, slope: (x: number) => number, x: number) {
     let direction = 0;
     return {
+      target: 1e-12,
       evaluate: () => Math.abs(f(x)),
       findDirection: () => ((direction = -f(x) / slope(x)), Math.abs(f(x))),
       move: (length: number) => void (x += length * direction),
@@ -92,7 +93,6 @@ describe("Newton's method", () => {
     expect(
       solveNewton(
         scalarProblem(Math.atan, (x) => 1 / (1 + x * x), 5),
-        1e-12,
         12,
       ).converged,
     ).toBe(true);
@@ -106,7 +106,6 @@ describe("Newton's method", () => {
           (x) => 2 * x,
           3,
         ),
-        1e-12,
         12,
       ),
     ).toEqual({ converged: false, iterations: 12 });
@@ -117,7 +116,6 @@ describe("Newton's method", () => {
           () => 1,
           3,
         ),
-        1e-12,
         12,
       ).converged,
     ).toBe(false);
