@@ -18,7 +18,7 @@ export function runRohm(shape, steps, flags = []) {
   writeFileSync(`${work}/case.json`, JSON.stringify(definition));
   rmSync(`${work}/out`, { recursive: true, force: true });
   const measured = measure(process.execPath, [
-    `${root}dist/rohm.js`,
+    `${root}dist/rohm.cjs`,
     'run',
     'case.json',
     '--out',

@@ -39,7 +39,7 @@ export function mesher() {
       }),
     );
     const { seconds, megabytes } = measure(process.execPath, [
-      `${root}dist/rohm.js`,
+      `${root}dist/rohm.cjs`,
       'mesh',
       'build',
       'pack.json',

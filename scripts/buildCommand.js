@@ -1,4 +1,4 @@
-// Builds the command: dist/cli/program.js, its bytecode, and dist/rohm.js, which starts it (see src/cli/launcher.ts).
+// Builds the command: dist/cli/program.js, its bytecode, and dist/rohm.cjs, which starts it (see src/cli/launcher.ts).
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -32,7 +32,7 @@ export async function buildCommand(bundling) {
   rmSync('dist/cli', { recursive: true, force: true });
   mkdirSync('dist/cli', { recursive: true });
   writeFileSync('dist/cli/program.js', `(function (require, importModule, moduleUrl) {\n${body}})\n`);
-  await build({ ...bundling, entryPoints: ['src/cli/launcher.ts'], format: 'esm', outfile: 'dist/rohm.js' });
+  await build({ ...bundling, entryPoints: ['src/cli/launcher.ts'], format: 'cjs', outfile: 'dist/rohm.cjs' });
   saveBytecode();
   return Object.keys(metafile.inputs);
 }
@@ -46,7 +46,7 @@ function saveBytecode() {
       WARM_UP_CASE.replace('MESH', () => JSON.stringify(join(process.cwd(), 'meshes/strand.msh'))),
     );
     const env = { ...process.env, ROHM_SAVE_BYTECODE: '1' };
-    execFileSync(process.execPath, ['dist/rohm.js', 'run', path, '--out', join(folder, 'out')], {
+    execFileSync(process.execPath, ['dist/rohm.cjs', 'run', path, '--out', join(folder, 'out')], {
       env,
       stdio: 'pipe',
     });

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-// Built to dist/rohm.js. Compiling the program takes as long as a small run, so the build keeps V8's bytecode for
-// it, and this starts the program from that. Another version of Node finds none and compiles as usual.
+// Built to dist/rohm.cjs: CommonJS starts sooner than a module. Compiling the program takes as long as a small run,
+// so the build keeps V8's bytecode for it, and this starts the program from that. Another version of Node finds none
+// and compiles as usual.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { isBuiltin } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 
 type Program = (
@@ -12,20 +14,17 @@ type Program = (
   moduleUrl: string,
 ) => void;
 
-const source = new URL('cli/program.js', import.meta.url);
-const bytecode = new URL(
-  `cli/${process.version}-${process.platform}-${process.arch}.bytecode`,
-  import.meta.url,
-);
+const source = join(__dirname, 'cli', 'program.js');
+const bytecode = join(__dirname, 'cli', `${process.version}-${process.platform}-${process.arch}.bytecode`);
 const script = new Script(readFileSync(source, 'latin1'), {
-  filename: fileURLToPath(source),
+  filename: source,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });
 // Set by scripts/buildCommand.js. At the end of a run, the bytecode covers every function that the run called.
 if (process.env.ROHM_SAVE_BYTECODE)
   process.on('exit', () => writeFileSync(bytecode, script.createCachedData()));
 (script.runInThisContext() as Program)(
-  createRequire(import.meta.url),
-  (name) => import(name),
-  import.meta.url,
+  require,
+  (name) => (isBuiltin(name) ? Promise.resolve(module.require(name)) : import(name)),
+  pathToFileURL(__filename).href,
 );

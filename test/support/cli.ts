@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { root } from './reference.js';
 
-export const rohmPath = join(root, 'dist/rohm.js');
+export const rohmPath = join(root, 'dist/rohm.cjs');
 
 /** Runs the built command. */
 export function rohm(args: string[], options: SpawnSyncOptions = {}) {

@@ -59,27 +59,35 @@ export interface RasterField {
 /** Finer than the 256 colours of a picture. */
 const LEVELS = 500;
 
-/** Rounds to a share of the peak, and stores the change from pixel to pixel, which deflates well. */
+/**
+ * Rounds to a share of the peak, and stores the change from pixel to pixel as 0, −1, 1, −2, ... ↦ 0, 1, 2, 3, ...
+ * in 16 bits: all low bytes of x and y, then all high bytes. Those are nearly all zero, which deflates quickly.
+ */
 export function packReaction({ x, y }: RasterField, peak: number): Uint8Array {
-  const changes = new Int16Array(2 * x.length);
+  const bytes = new Uint8Array(4 * x.length);
   const scale = peak > 0 ? LEVELS / peak : 0;
-  [x, y].forEach((values, axis) => {
-    for (let i = 0, last = 0; i < values.length; i++) {
-      const level = Math.round(values[i] * scale);
-      changes[axis * values.length + i] = level - last;
-      last = level;
-    }
-  });
-  return new Uint8Array(changes.buffer);
+  packComponent(x, scale, bytes, 0);
+  packComponent(y, scale, bytes, x.length);
+  return bytes;
+}
+
+function packComponent(values: Float32Array, scale: number, bytes: Uint8Array, first: number): void {
+  for (let i = 0, last = 0; i < values.length; i++) {
+    const level = Math.floor(values[i] * scale + 0.5) | 0;
+    const code = ((level - last) << 1) ^ ((level - last) >> 31);
+    bytes[first + i] = code;
+    bytes[first + i + 2 * values.length] = code >> 8;
+    last = level;
+  }
 }
 
 export function unpackReaction(bytes: Uint8Array, peak: number): RasterField {
-  const changes = new Int16Array(new Uint8Array(bytes).buffer);
-  const size = changes.length / 2;
-  const [x, y] = [0, 1].map((axis) => {
+  const size = bytes.length / 4;
+  const [x, y] = [0, size].map((first) => {
     const values = new Float32Array(size);
     for (let i = 0, level = 0; i < size; i++) {
-      level += changes[axis * size + i];
+      const code = bytes[first + i] | (bytes[first + i + 2 * size] << 8);
+      level += (code >> 1) ^ -(code & 1);
       values[i] = (level * peak) / LEVELS;
     }
     return values;

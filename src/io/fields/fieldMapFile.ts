@@ -10,13 +10,17 @@ export const FIELD_MAP_FILE: string = 'field-map.jsonl';
 const FORMAT_VERSION = 1;
 /** Far above what is ever written. */
 const MOST_PIXELS = 1e6;
+const CHUNK_SIZE = 2 ** 16;
 
 export function deflateToText(bytes: Uint8Array): string {
-  return deflateSync(bytes, { level: constants.Z_BEST_SPEED, chunkSize: 2 ** 17 }).toString('base64');
+  return deflateSync(bytes, { strategy: constants.Z_RLE, chunkSize: CHUNK_SIZE }).toString('base64');
 }
 
 export function inflateText(text: string): Uint8Array {
-  return inflateSync(Buffer.from(text, 'base64'), { maxOutputLength: 4 * MOST_PIXELS });
+  return inflateSync(Buffer.from(text, 'base64'), {
+    maxOutputLength: 4 * MOST_PIXELS,
+    chunkSize: CHUNK_SIZE,
+  });
 }
 
 export function writeFieldMap(directory: string, { frames, ...geometry }: FieldMap): void {

@@ -10,7 +10,9 @@ export type Attributes = Record<string, string | number | false | undefined>;
 
 export function render(content: Content): string {
   if (content instanceof Markup) return content.source;
-  if (typeof content === 'object' && content !== null) return content.map(render).join('');
+  // Unlike `join`, adding strings copies nothing, however deep a large picture lies.
+  if (typeof content === 'object' && content !== null)
+    return content.reduce<string>((text, part) => text + render(part), '');
   return content ? xmlText(String(content)) : '';
 }
 

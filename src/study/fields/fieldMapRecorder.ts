@@ -12,7 +12,7 @@ import { RasterSampler } from './rasterSampler.js';
 
 /** Many strands need more pixels, and get fewer frames for them, so that time and size stay bounded. */
 function budget(strands: number): { pixels: number; intervals: number } {
-  if (strands <= 4) return { pixels: 14_400, intervals: 24 };
+  if (strands <= 4) return { pixels: 10_000, intervals: 24 };
   return strands <= 100 ? { pixels: 30_000, intervals: 24 } : { pixels: 40_000, intervals: 16 };
 }
 
