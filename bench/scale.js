@@ -17,10 +17,11 @@ export function millionNodes() {
 export function manySteps() {
   const mesh = latticeMesh('strand', RACES.strand);
   const rows = [1000, 10_000, 100_000].map((steps) => {
-    const { seconds, megabytes } = runRohm({ mesh }, steps, ['--no-report']);
-    return [steps, rounded(seconds), Math.round(megabytes)];
+    const { summary, seconds, megabytes } = runRohm({ mesh }, steps);
+    return [steps, rounded(seconds), Math.round(summary.peakMemory / 1e6), Math.round(megabytes)];
   });
-  printTable('The strand for more and more steps, with --no-report', ['steps', 'time, s', 'peak MB'], rows);
+  const header = ['steps', 'time, s', 'peak MB of the run', 'with the report'];
+  printTable('The strand for more and more steps', header, rows);
 }
 
 export function mesher() {

@@ -5,12 +5,14 @@ import type { Host } from '../kernels/host.js';
 import { SMALLER_PROBLEM, WORKSPACE_LIMIT } from '../kernels/workspace.js';
 import { nodeCount } from '../mesh/mesh.js';
 import { mediumSizes, plainLawOf } from './elements/createLaws.js';
+import { Frozen, Shape, Slope, Totals, Trial } from './elements/records.js';
 import type { Model, SolverOptions } from './model.js';
 
 /** With fewer, a thread costs more to start and to keep in step than it saves. */
 const NODES_PER_THREAD = 5000;
 /** Memory bandwidth and the serial trunk of the factor leave little to gain past this. */
 const DEFAULT_THREADS = 8;
+const ELEMENT_SLOTS = Shape.slots + Trial.slots + Slope.slots + Frozen.slots + Totals.slots;
 
 /** As many as asked for; by default as many as the machine has and the mesh can use. */
 export function chooseThreads(model: Model, asked: number | undefined, host: Host): number {
@@ -37,7 +39,7 @@ export function estimateWorkspace(
   const elements = model.media.reduce((bytes, medium, index) => {
     if (medium.type === 'linear') return bytes;
     const history = plainLawOf(medium, options)?.stateSize ?? 2 * medium.chain.cells.length;
-    return bytes + 8 * (24 + history) * sizes[index];
+    return bytes + 8 * (ELEMENT_SLOTS + history) * sizes[index];
   }, 0);
   // Nested dissection of a plane mesh fills in n·log n entries, and its largest front is some 2·√n wide.
   const factor = 4 * nodes * 4.2 * Math.log2(nodes);

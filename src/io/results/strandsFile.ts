@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { MECHANISMS } from '../../common/physics.js';
 import { writeFileAtomically } from '../atomicFile.js';
 import { csvText } from '../text/csvCell.js';
-import { damagedTable, readWholeLines } from './ownTable.js';
+import { damagedTable, wholeLines } from './ownTable.js';
 import { STRANDS_FILE } from './resultFiles.js';
 import type { StrandResult } from './strand.js';
 import type { Energy } from './summary.js';
@@ -29,10 +29,10 @@ export function writeStrands(folder: string, strands: readonly StrandResult[]): 
 /** Reads strands.csv of a result folder. */
 export function readStrands(folder: string): StrandResult[] {
   const path = join(folder, STRANDS_FILE);
-  const bytes = readWholeLines(path);
+  const text = [...wholeLines(path)].join('\n');
   let rows: Record<string, string>[];
   try {
-    rows = parse(bytes, { columns: true, bom: true });
+    rows = parse(`${text}\n`, { columns: true, bom: true });
   } catch (error) {
     throw damagedTable(path, '', (error as Error).message);
   }

@@ -64,13 +64,6 @@ export function loopCaption(components: readonly Component[]): Label {
   return math`Mean magnetization against the applied field${which}.`;
 }
 
-/** Σ p·Δt up to each row: a power stands for the step that ends at its time. */
-export function accumulated(t: ArrayLike<number>, power: ArrayLike<number>): Float64Array {
-  const energy = new Float64Array(t.length);
-  for (let row = 1; row < t.length; row++) energy[row] = energy[row - 1] + power[row] * (t[row] - t[row - 1]);
-  return energy;
-}
-
 /** At most `count` of the items, evenly spread, with the first and the last. */
 export function spread<T>(items: readonly T[], count: number): readonly T[] {
   if (items.length <= count) return items;

@@ -18,12 +18,13 @@ import {
   spread,
   TIME,
 } from './quantities.js';
+import type { SeriesOutline } from './seriesOutline.js';
 
 function nthStyle(index: number): CurveStyle {
   return { colour: COLOURS[index], dash: [undefined, '6 2.5', '2 2.5'][index % 3] };
 }
 
-export function magnetizationFigures(series: Series): (Figure | false)[] {
+export function magnetizationFigures({ series, sparse }: SeriesOutline): (Figure | false)[] {
   const { t } = series;
   const applied = { x: series.mu0_happ_x, y: series.mu0_happ_y };
   const m = { x: series.mu0_m_x, y: series.mu0_m_y };
@@ -39,9 +40,12 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
     }
   }
 
+  const withGap = (values: Float64Array): Float64Array =>
+    sparse ? values.map((value, row) => (t[row] > sparse[0] && t[row] < sparse[1] ? NaN : value)) : values;
+  const gapNote = sparse ? ' Only the start and the end of this long run are drawn.' : '';
   const loops = parts.map((part, index) => ({
     x: part.h,
-    y: part.m,
+    y: withGap(part.m),
     ...nthStyle(index),
     label: math`$m$ ${part.name}`,
   }));
@@ -60,7 +64,7 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
     {
       name: 'magnetization-loop',
       svg: chart({ x: APPLIED, y: MAGNETIZATION, curves: loops }),
-      caption: loopCaption(components),
+      caption: math`${loopCaption(components)}${gapNote}`,
     },
     {
       name: 'fields-in-time',
@@ -72,9 +76,9 @@ export function magnetizationFigures(series: Series): (Figure | false)[] {
       svg: chart({
         x: { label: math`$μ_0m_x$`, unit: 'T' },
         y: { label: math`$μ_0m_y$`, unit: 'T' },
-        curves: [{ ...m, colour: COLOURS[0] }],
+        curves: [{ x: m.x, y: withGap(m.y), colour: COLOURS[0] }],
       }),
-      caption: 'Path of the mean magnetization in the plane.',
+      caption: `Path of the mean magnetization in the plane.${gapNote}`,
     },
   ];
 }

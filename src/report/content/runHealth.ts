@@ -9,12 +9,11 @@ import { countText, numberText, quantityText } from '../figure/units.js';
 import { facts } from './blocks.js';
 import type { Figure, Section } from './layout.js';
 import { POWER, spread, TIME } from './quantities.js';
-import { totalPower } from './runLosses.js';
+import type { SeriesOutline } from './seriesOutline.js';
 
 const MOST_CUTS_MARKED = 300;
 
-export function healthSection(series: Series, summary: Summary): Section {
-  const steps = series.t.length - 1;
+export function healthSection({ series, steps }: SeriesOutline, summary: Summary): Section {
   const figures = [
     series.iterations && series.cuts && iterationFigure(series),
     series.p_numerical && dissipationFigure(series),
@@ -41,7 +40,7 @@ function iterationFigure({ t, iterations, cuts }: Series): Figure {
 
 function dissipationFigure(series: Series): Figure {
   const curves = [
-    { x: series.t, y: totalPower(series), colour: INK, label: 'Total loss' },
+    { x: series.t, y: series.p_total, colour: INK, label: 'Total loss' },
     { x: series.t, y: series.p_numerical, colour: COLOURS[3], dash: '6 2.5', label: 'Numerical dissipation' },
   ];
   return {

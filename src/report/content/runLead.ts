@@ -5,14 +5,14 @@ import type { Content } from '../figure/markup.js';
 import { MECHANISM_STYLE } from '../figure/palette.js';
 import { countText, percentText, quantityText } from '../figure/units.js';
 import { alert, headlines, note, noticeList } from './blocks.js';
-import { accumulated } from './quantities.js';
+import type { SeriesOutline } from './seriesOutline.js';
 
 /** Whether the run ended well, what it lost, and its warnings. */
-export function runLead(summary: Summary, series: Series, moreWarnings: readonly string[]): Content {
+export function runLead(summary: Summary, outline: SeriesOutline, moreWarnings: readonly string[]): Content {
   const { status, losses, symmetry } = summary;
   const cycle = losses.cycles.at(-1);
   // The summary of a run that was killed is older than its series.
-  const whole = status === 'running' ? seriesEnergy(series) : losses.energy;
+  const whole = status === 'running' ? seriesEnergy(outline.series) : losses.energy;
   const energy = cycle ?? whole;
   const error = status === 'running' ? null : losses.timeStepError;
   const total = cycle
@@ -25,7 +25,7 @@ export function runLead(summary: Summary, series: Series, moreWarnings: readonly
         detail: status === 'complete' ? 'over the whole run' : 'in the steps done',
       };
   return [
-    status !== 'complete' && stopAlert(summary, series),
+    status !== 'complete' && stopAlert(summary, outline),
     headlines([
       { ...total, value: quantityText(energy.total, 'J/m') },
       ...MECHANISMS.map((key) => ({
@@ -51,8 +51,8 @@ export function runLead(summary: Summary, series: Series, moreWarnings: readonly
   ];
 }
 
-function stopAlert({ status, error, time }: Summary, { t }: Series): Content {
-  const steps = `${countText(Math.max(0, t.length - 1))} of ${countText(time.steps, 'step')}`;
+function stopAlert({ status, error, time }: Summary, { series: { t }, steps: done }: SeriesOutline): Content {
+  const steps = `${countText(done)} of ${countText(time.steps, 'step')}`;
   const reached = `This page shows ${steps}, up to ${quantityText(t.at(-1) ?? time.start, 's')} of ${quantityText(time.end, 's')}.`;
   if (status === 'failed') return alert('This run failed, and stopped early.', `${reached} ${error ?? ''}`);
   if (status === 'interrupted') return alert('This run was interrupted, and stopped early.', reached);
@@ -60,8 +60,6 @@ function stopAlert({ status, error, time }: Summary, { t }: Series): Content {
 }
 
 function seriesEnergy(series: Series): Energy {
-  const [hysteresis, coupling, eddy] = MECHANISMS.map(
-    (key) => accumulated(series.t, series[`p_${key}`]).at(-1) ?? 0,
-  );
+  const [hysteresis, coupling, eddy] = MECHANISMS.map((key) => series[`q_${key}`].at(-1) ?? 0);
   return withTotal({ hysteresis, coupling, eddy });
 }

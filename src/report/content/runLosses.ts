@@ -7,11 +7,7 @@ import { chart } from '../figure/chart.js';
 import { math } from '../figure/label.js';
 import { MECHANISM_STYLE } from '../figure/palette.js';
 import type { Figure } from './layout.js';
-import { accumulated, CYCLE_LOSS, POWER, TIME } from './quantities.js';
-
-export function totalPower(series: Series): Float64Array {
-  return series.p_hysteresis.map((power, row) => power + series.p_coupling[row] + series.p_eddy[row]);
-}
+import { CYCLE_LOSS, POWER, TIME } from './quantities.js';
 
 const MOST_MARKERS = 40;
 
@@ -22,7 +18,7 @@ export function lossFigures(series: Series, { losses: { cycles } }: Summary): (F
   const keys = active.length === 1 ? active : (['total', ...active] as const);
   const powers = keys.map((key) => ({
     x: t,
-    y: key === 'total' ? totalPower(series) : series[`p_${key}`],
+    y: series[`p_${key}`],
     ...MECHANISM_STYLE[key],
     ...(keys.length === 1 && { dash: undefined }),
   }));
@@ -39,7 +35,7 @@ export function lossFigures(series: Series, { losses: { cycles } }: Summary): (F
     x: t.subarray(from, to + 1).map((time) => time - t[from]),
     y: curve.y.subarray(from, to + 1),
   }));
-  const energies = powers.map((curve) => ({ ...curve, y: accumulated(t, curve.y) }));
+  const energies = powers.map((curve, index) => ({ ...curve, y: series[`q_${keys[index]}`] }));
   const perCycle = keys.map((key, index) => ({
     ...powers[index],
     x: cycles.map((_, cycle) => cycle + 1),

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { readFieldMap } from '../../io/fields/fieldMapFile.js';
-import { readSeries } from '../../io/results/readSeries.js';
 import { SERIES_FILE, STRANDS_FILE } from '../../io/results/resultFiles.js';
 import { readStrands } from '../../io/results/strandsFile.js';
 import { readSummary } from '../../io/results/summaryFile.js';
@@ -14,11 +13,13 @@ import { healthSection } from './runHealth.js';
 import { runLead } from './runLead.js';
 import { lossFigures } from './runLosses.js';
 import { fieldFigure, strandSection } from './runMaps.js';
+import { readOutline } from './seriesOutline.js';
 
 /** The page of `rohm run` or `rohm strand`. */
 export async function runPage(directory: string): Promise<Page> {
   const summary = readSummary(directory);
-  const series = readSeries(join(directory, SERIES_FILE));
+  const outline = readOutline(join(directory, SERIES_FILE), summary);
+  const { series } = outline;
   const warnings: string[] = [];
   // One unreadable file of details should not cost the rest of the page.
   const ifReadable = <T>(read: () => T): T | undefined => {
@@ -39,7 +40,7 @@ export async function runPage(directory: string): Promise<Page> {
     series.t.length === 0
       ? []
       : [
-          { title: 'Magnetization', figures: magnetizationFigures(series) },
+          { title: 'Magnetization', figures: magnetizationFigures(outline) },
           { title: 'Loss', figures: lossFigures(series, summary) },
           {
             title: 'Field',
@@ -48,13 +49,13 @@ export async function runPage(directory: string): Promise<Page> {
               meshed && !map && note('There are no maps. A run records them unless it is given --no-report.'),
           },
           strandSection(strands || [], map),
-          healthSection(series, summary),
+          healthSection(outline, summary),
         ];
   const kind = meshed ? 'Finite-element run' : 'Round strand, with no mesh';
   return {
     title: summary.case.file ? basename(summary.case.file) : kind,
     subtitle: `${kind}: ${fieldText(summary.case.field)}`,
-    lead: runLead(summary, series, warnings),
+    lead: runLead(summary, outline, warnings),
     sections: [...results, caseSection(summary)],
   };
 }
