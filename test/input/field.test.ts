@@ -61,6 +61,7 @@ describe('a waveform file', () => {
     ['of FiQuS', 'time,value\n0,0\n2,1\n', ', scale: 1.5'],
     ['with units', 'Time (ms);B [mT]\n0;0\n2000;1500\n', ''],
     ['with any name that has a unit', 't,Applied (T)\n0,0\n2,1.5\n', ''],
+    ['with another usual name', 't,B_ext\n0,0\n2,1.5\n', ''],
     ['with one component', 't,mu0_happ_y\n0,0\n2,1.5\n', ''],
     ['with a row twice', 't,value\n0,0\n0,0\n2,1.5\n', ''],
     ['with no header', '0 0\n2 1.5\n', ''],
@@ -77,7 +78,14 @@ describe('a waveform file', () => {
     expect(notices).toEqual([expect.stringContaining('times in s, then fields in T')]);
   });
 
+  test('with one component gets a notice that the other is zero', () => {
+    const files = { 'w.csv': 't,mu0_happ_x\n0,0\n1,1\n' };
+    const { notices } = loadText(`${STRAND}field: { type: file, path: w.csv }`, files);
+    expect(notices).toEqual([expect.stringContaining('no y component')]);
+  });
+
   test.each<[string, RegExp]>([
+    ['t,By,I\n0,0,0\n1,1,1\n', /no column "b_x"\nThe columns are/],
     [
       'time,value\n0,0\n1,80000\n',
       /line 3, field.path: .*wave.csv: line 3: a field of 80000 T.*\n.*"value \[A\/m\]"/,

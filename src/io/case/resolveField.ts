@@ -3,7 +3,7 @@ import { readTable } from '../text/table.js';
 import type { KeyPath } from '../text/yamlDocument.js';
 import type { FieldSpec } from './fieldSchema.js';
 import type { InputSource } from './inputSource.js';
-import { type Waveform, waveformOfTable } from './waveformFile.js';
+import { type Waveform, waveformAssumption, waveformOfTable } from './waveformFile.js';
 
 /** Along y. */
 const DEFAULT_ANGLE = 90;
@@ -49,8 +49,8 @@ export function resolveField(
       const file = source.resolvePath(spec.path);
       const waveform = source.within([...path, 'path'], () => {
         const table = readTable(file);
-        if (table.headings.length === 0)
-          source.notices.add(`${file} has no header: it is read as times in s, then fields in T.`);
+        const assumption = waveformAssumption(table);
+        if (assumption) source.notices.add(`${file} ${assumption}`);
         return waveformOfTable(table, spec.scale);
       });
       return { ...piecewise(waveform, spec.angle, source, path), path: file };

@@ -12,6 +12,8 @@ const TIME = ['t', 'time'];
 const X = ['mu0_happ_x', 'mu0_h_x', 'b_x', 'happ_x', 'h_x'];
 const Y = ['mu0_happ_y', 'mu0_h_y', 'b_y', 'happ_y', 'h_y'];
 const SCALAR = ['value', 'field', 'b', 'mu0_happ', 'mu0_h', 'happ', 'h'];
+/** Looked for only where none of those is there. */
+const OTHER_SCALAR = ['b_app', 'b_applied', 'b_ext', 'applied field', 'magnetic field'];
 
 /** The waveform of a series file, of a FiQuS waveform file, or of two or three columns with no header. */
 export function waveformOfTable(table: Table, scale: number = 1): Waveform {
@@ -40,6 +42,15 @@ export function waveformOfTable(table: Table, scale: number = 1): Waveform {
   return { t: kept(t), components: components.map(kept) };
 }
 
+/** What had to be assumed to read a table as a waveform, if anything. */
+export function waveformAssumption(table: Table): string | undefined {
+  if (table.headings.length === 0) return 'has no header: it is read as times in s, then fields in T.';
+  const missing = columnsOf(table).indexOf(undefined);
+  return missing < 0
+    ? undefined
+    : `has no ${missing === 1 ? 'x' : 'y'} component of the field: it is taken as 0.`;
+}
+
 /** The time, then one or two fields. A component that the file leaves out is undefined. */
 function columnsOf(table: Table): [ColumnName, ...(ColumnName | undefined)[]] {
   if (table.headings.length === 0 && table.columnCount <= 3)
@@ -52,7 +63,8 @@ function columnsOf(table: Table): [ColumnName, ...(ColumnName | undefined)[]] {
       table.columnCount > 2 || table.has(name, 'field') ? name : undefined;
     return [TIME, named(X[pair]), named(Y[pair])];
   }
-  if (table.has(SCALAR, 'field')) return [TIME, SCALAR];
+  const scalar = [SCALAR, OTHER_SCALAR].find((names) => table.has(names, 'field'));
+  if (scalar) return [TIME, scalar];
   table.column(TIME, 'time');
   const other = table.headings[0].text === table.headingOf(TIME, 'time')?.text ? 1 : 0;
   if (table.columnCount === 2 && table.headings[other].unit !== undefined) return [TIME, other];

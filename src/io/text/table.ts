@@ -200,7 +200,7 @@ export class Table {
     const own = this.headings.map((heading) => heading.name);
     // tau_c is no misspelling of tau_e, nor b1_x of b1_y.
     const isSibling = (candidate: string): boolean =>
-      names.some((wanted) => wanted.slice(0, -1) === candidate.slice(0, -1));
+      names.some((wanted) => nameKey(wanted).slice(0, -1) === nameKey(candidate).slice(0, -1));
     const near = own.find((candidate) => !isSibling(candidate) && didYouMean(candidate, names));
     const list = own.slice(0, NAMES_SHOWN).map(excerpt).join(', ') + (own.length > NAMES_SHOWN ? ', …' : '');
     return this.headerError(

@@ -9,11 +9,12 @@ export interface Line {
   number: number;
 }
 
-const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!)[#%/!]*/;
+/** Spreadsheets start cells with # too: #N/A, #REF!, and ### for a number that does not fit. */
+const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?]|#{2,}"?[,;\t]\s*"?[-+.]?\d)|%|\/\/|!)[#%/!]*/;
 /** Nothing but delimiters, a rule drawn under the header, or the fence of a pasted code block. */
 const EMPTY = /^[\s,;|"]*$|^[\s|+:]*[-=_]{3}[-=_\s|+:,;]*$|^```/;
 /** What programs write where they have no number. */
-const PLACEHOLDER = /^([+-]?(nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?|\*{3,})$/i;
+const PLACEHOLDER = /^([+-]?(nan|inf|infinity)|n\/?a|null|#[A-Z/0]+[!?]?|[*#]{3,})$/i;
 const PLAIN_NUMBER = /^-?\d{1,30}(\.\d{0,30})?(e[-+]?\d{1,3})?$/;
 /** So many lines at most can belong to one cell in quotes. */
 const LONGEST_CELL = 20;

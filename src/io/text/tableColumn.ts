@@ -15,6 +15,9 @@ export interface MarkEvidence {
   grouped: boolean;
 }
 
+/** Accountants write (1.5) or 1.5- for -1.5, but engineers also put uncertain values in brackets. */
+const ODD_NEGATIVE = /^\([\d.,]+\)$|^[\d.,]+-$/;
+
 /** Collects the cells of one column. A fault is kept, not thrown: the column may be one that nobody needs. */
 export class TableColumn implements MarkEvidence {
   readonly marks: Set<DecimalMark> = new Set();
@@ -41,7 +44,9 @@ export class TableColumn implements MarkEvidence {
       this.fault ??= {
         row,
         reason: cell === '' ? 'the cell is empty' : `${excerpt(cell)} is not a finite number`,
-        cure: 'Put the number in, or remove the row. Units belong in the header, as in "t [ms]".',
+        cure: ODD_NEGATIVE.test(cell)
+          ? 'Write a negative number with the minus sign in front, as in -1.5.'
+          : 'Put the number in, or remove the row. Units belong in the header, as in "t [ms]".',
       };
       return;
     }

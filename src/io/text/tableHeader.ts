@@ -1,5 +1,6 @@
+import { inAscii } from './numberText.js';
 import { type Delimiter, splitCells } from './tableCells.js';
-import { type Dimension, dimensionOfUnit, findUnit, unitNames } from './units.js';
+import { type Dimension, dimensionOfUnit, findUnit, symbolOf, unitNames } from './units.js';
 
 /** The heading of a column. */
 export interface Heading {
@@ -12,7 +13,7 @@ export interface Heading {
 const LONGEST = 200;
 const BRACKETED_UNIT = /^(.*?)\s*[[({]\s*([^[({]*?)\s*[\])}]$/;
 /** Stands in a row of units for a column that has none. */
-const NO_UNIT = /^(|-+|–|1|none)$/i;
+const NO_UNIT = /^([-–—−]*|1|none)$/i;
 // prettier-ignore
 const GREEK: Record<string, string> = { μ: 'mu', α: 'alpha', κ: 'kappa', χ: 'chi', τ: 'tau' };
 
@@ -28,7 +29,7 @@ export function nameKey(name: string): string {
 /** Splits "B [mT]" and "time (ms)". `unitCell` is the cell below it in a row of units. */
 export function readHeading(cell: string, unitCell: string = ''): Heading {
   const text = cell.slice(0, LONGEST).replace(/^'(.*)'$/, '$1');
-  const [, name = text, own = ''] = BRACKETED_UNIT.exec(text) ?? [];
+  const [, name = text, own = ''] = BRACKETED_UNIT.exec(inAscii(text)) ?? [];
   const below = withoutBrackets(unitCell);
   // "H(t)" is a function of time, not a field in tesla.
   const units = [...new Set([own, below].filter((unit) => !NO_UNIT.test(unit) && unit !== 't'))];
@@ -60,10 +61,15 @@ export function withTrailingUnit(heading: Heading, key: string, dimension: Dimen
   return undefined;
 }
 
+/** Whether these cells are all dashes or empty: a row of units that gives none. */
+export function isDashRow(cells: readonly string[]): boolean {
+  return cells.every((cell) => NO_UNIT.test(cell)) && cells.some((cell) => cell !== '' && cell !== '1');
+}
+
 /** Whether these cells are the units of the names above them. */
 export function isUnitRow(cells: readonly string[]): boolean {
   const given = cells.filter((cell) => !NO_UNIT.test(cell));
-  if (given.length === 0) return cells.some((cell) => cell !== '' && cell !== '1');
+  if (given.length === 0) return isDashRow(cells);
   // In a header, t and h are names, not tesla and hour; T could be either.
   const known = given.filter(
     (cell) => withoutBrackets(cell) !== cell || (!/^[thH]$/.test(cell) && dimensionOfUnit(cell, true)),
@@ -78,10 +84,13 @@ export function unitsInComment(comment: string, dimension: Dimension): string[] 
     .slice(0, 10 * LONGEST)
     .replace(/[µμ]/g, 'u')
     .split(/(?:[\s,;:=()[\]"_]|\.(?!\d)|\/(?!c?m+\b))+/);
-  const symbols = unitNames(dimension).filter((symbol) => symbol.length > 1 && symbol !== 'in');
-  return words.filter((word, index) => {
+  const symbols = unitNames(dimension);
+  return words.flatMap((word, index) => {
     const before = words[index - 1] ?? '';
-    return symbols.includes(word) && (word === 'min' ? before === 'in' : !/^[-+~]?[\d.]/.test(before));
+    const symbol = word.length > 3 ? symbolOf(word) : word;
+    if (!symbols.includes(symbol) || word.length < 2 || word === 'in') return [];
+    const isOrdinaryWord = /^(min|second|minute|hour|degree|met(er|re)|percent|gauss|tesla)/i.test(word);
+    return (isOrdinaryWord ? /^(in|units?)$/i.test(before) : !/^[-+~]?[\d.]/.test(before)) ? [symbol] : [];
   });
 }
 

@@ -11,7 +11,7 @@ import {
   splitCells,
   withoutRemark,
 } from './tableCells.js';
-import { type Heading, isUnitRow, readHeading, splitHeader } from './tableHeader.js';
+import { type Heading, isDashRow, isUnitRow, readHeading, splitHeader } from './tableHeader.js';
 
 /** How a table is written, as its first lines show. */
 export interface TableLayout {
@@ -159,10 +159,12 @@ function findHeader(
     const comment = commentText(line.text);
     return { line, isComment: comment !== undefined, cells: cellsOf(comment ?? line.text) };
   });
-  const named = candidates.filter(({ cells, isComment }) => {
-    if (isUnitRow(cells)) return true;
+  const named = candidates.filter(({ line, cells, isComment }) => {
+    if (isUnitRow(cells)) return !isDashRow(cells);
     if (filledWidth(cells) === width) return !(isComment && cells.some(isNumberCell));
-    return !isComment && delimiter !== ' ' && cells.filter((cell) => cell !== '').length > 1;
+    // Any title has spaces. But R writes no name for its first column, which must not pass for the time.
+    const namesTime = line === above.at(-1) && /^(t|time)$/i.test(readHeading(cells[0]).name);
+    return !isComment && (delimiter !== ' ' || namesTime) && cells.filter((cell) => cell !== '').length > 1;
   });
   const plain = named.filter(({ isComment }) => !isComment);
   const last = named.at(-1);

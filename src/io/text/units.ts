@@ -59,7 +59,7 @@ const SPELLED_OUT: ReadonlyMap<string, string> = new Map(Object.entries({
 }));
 
 /** One spelling for µ and μ, m² and m^2, A·m⁻¹ and A/m. */
-function symbolOf(text: string): string {
+export function symbolOf(text: string): string {
   const symbol = text
     .normalize('NFKC')
     // After the Greek letters: how µ from a DOS, Chinese, Japanese or Korean code page comes out.
