@@ -83,3 +83,9 @@ test('names stay text in both formats', async () => {
   const saved = readFileSync(join(out, 'again.msh'), 'utf8');
   for (const name of HOSTILE) expect(saved).toContain(`"${name.replaceAll('"', "'")}"`);
 });
+
+test('meshio reads the Gmsh file of a region whose name ends in a backslash', async () => {
+  const geometry = { type: 'strand', diameter: 1e-3, resolution: 0.25, name: 'strand\\' };
+  const { out, summary } = await runInFolder(meshCase({ geometry, fields: { every: 100 } }));
+  expect(meshio(join(out, 'fields/step-000000.msh'))[0].nodes).toBe(summary.mesh!.nodes);
+});

@@ -53,10 +53,13 @@ function* meshSections(mesh: Mesh, regionTags: Int32Array): Chunks {
   yield '\n$EndElements\n';
 }
 
-/** The format has no escapes: a quote or a line end would close the name. */
+/** The format has no escapes: a quote or a line end would close the name, and meshio takes a backslash for one. */
 function quotable(name: string): string {
   const bytes = new Uint8Array(LONGEST_NAME_BYTES);
-  const plain = name.replaceAll('"', "'").replace(/\p{Control}/gu, ' ');
+  const plain = name
+    .replaceAll('"', "'")
+    .replaceAll('\\', '/')
+    .replace(/\p{Control}/gu, ' ');
   return plain.slice(0, new TextEncoder().encodeInto(plain, bytes).read);
 }
 
