@@ -177,7 +177,10 @@ test.each<[string, RegExp]>([
   [`${STRAND}${SINE}time: { steps: 2, step: 1 }`, /both set the time step/],
   [`${STRAND}${SINE}time: { steps: 2.5 }`, /time.steps: must be a whole number/],
   [`${STRAND}${SINE}time: { periods: 1e6, stepsPerPeriod: 200 }`, /limit of 10000000 steps/],
-  [`${STRAND}${SINE}probes: [1 mm, 0]`, /probes\[0\]: must be a list/],
+  [`${STRAND}${SINE}probes: [1 mm, 0]`, /probes\[0\]: must be a list.*\n.*\[\[a, b\]/],
+  [`${STRAND}field: {type:sine, amplitude:1}`, /space after the colon/],
+  [`${STRAND}field:\ntype: sine`, /unknown key "type"\nIf it belongs under "field", indent it/],
+  [`${MESH}materials: { a: { mu_r: 2 } }\n${SINE}`, /"mu_r"\n.*cells.*relativePermeability.*fillFactor/],
   [`${STRAND}${SINE}probes: [[1 mm, 0, 0]]`, /probes\[0\]: must have 2 items, not 3/],
   [`${STRAND}${SINE}probeLines: [{ from: [0, 0], to: [0, 0] }]`, /same point/],
   [`${STRAND}sweep: { amplitudes: [1, 1000 mT], frequencies: [1] }`, /same value twice/],
@@ -230,4 +233,18 @@ test('a probe in metres beside a strand in millimetres gets a notice', () => {
   expect(loadText(`${STRAND}${SINE}probes: [[0.75, 0]]`).notices).toEqual([
     expect.stringMatching(/probes\[0\]: lies 0.75 m/),
   ]);
+});
+
+test('keywords may be typed in full-width letters', () => {
+  expect(loadText(`${STRAND}field: { type: ｃｏｎｓｔａｎｔ, value: 1 }`).field.type).toBe('constant');
+});
+
+test('a part placed in metres gets a notice, unless it says so or is near', () => {
+  const noticesOf = (part: string) =>
+    loadText(`geometry: { type: group, parts: [{ diameter: 1 mm, ${part} }] }\n${MATERIALS}${SINE}`).notices;
+  expect(noticesOf('type: strands, centres: [[0, 0], [1.05, 0]]')).toEqual([
+    expect.stringMatching(/parts\[0\].centres\[1\]: .*"1.05 mm"/),
+  ]);
+  expect(noticesOf('type: strand, position: [0, -2]')).toEqual([expect.stringContaining('"-2 mm"')]);
+  expect(noticesOf('type: strands, centres: [[0.1, 0], [1.05 m, 0]]')).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { inAscii } from '../text/numberText.js';
 import { isMapping } from '../text/yamlDocument.js';
 
 /** The keys whose value is one of a few words, or a list or mapping of such words. */
@@ -24,7 +25,7 @@ export function withPlainKeywords(value: unknown, key: string = ''): unknown {
     );
   }
   if (typeof value !== 'string') return value;
-  const word = value.trim().toLowerCase();
+  const word = inAscii(value).trim().toLowerCase();
   if (SWITCH_KEYS.has(key) && /^(true|yes|on|false|no|off)$/.test(word)) return /^(true|yes|on)$/.test(word);
   return KEYWORD_KEYS.has(key) ? word : value;
 }

@@ -3,6 +3,7 @@ import type { AppliedField } from '../../fem/appliedField.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { Case, MeshCase, MeshSource, StrandCase } from './case.js';
 import type { CaseSpec } from './caseSchema.js';
+import { noticeFarParts } from './farParts.js';
 import type { FieldSpec } from './fieldSchema.js';
 import type { InputSource } from './inputSource.js';
 import type { MeshSpec } from './modelSchemas.js';
@@ -88,7 +89,10 @@ function meshModel(spec: Spec, source: InputSource): Own<MeshCase> {
 function meshSource({ mesh, geometry }: Spec, source: InputSource): MeshSource {
   if (mesh && geometry)
     throw source.error(['geometry'], 'stands in place of "mesh", not beside it', 'Remove one.');
-  if (geometry) return { type: 'geometry', geometry };
+  if (geometry) {
+    noticeFarParts(source);
+    return { type: 'geometry', geometry };
+  }
   if (!mesh) {
     throw source.error(
       [],

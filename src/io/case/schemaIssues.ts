@@ -23,6 +23,9 @@ const KINDS: Record<string, string> = {
 };
 
 const MISSING = 'is missing\nAdd this key. docs/case-file.md and docs/materials.md list the keys.';
+const PAIRS = 'Write a pair as [a, b], and a list of pairs as [[a, b], [c, d]].';
+const KNOWN_KEYS = 'The keys here are';
+const SPACE_AFTER_COLON = 'Put a space after the colon.';
 
 /** Words zod's findings: the cause, then on a second line the cure. */
 export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
@@ -33,8 +36,10 @@ export function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
   if (input === undefined) return MISSING;
   if (input === null) return 'has no value\nGive it one, or remove the key.';
   switch (issue.code) {
-    case 'invalid_type':
-      return `must be ${KINDS[issue.expected] ?? issue.expected}, not ${describe(input)}`;
+    case 'invalid_type': {
+      const reason = `must be ${KINDS[issue.expected] ?? issue.expected}, not ${describe(input)}`;
+      return issue.expected === 'tuple' ? `${reason}\n${PAIRS}` : reason;
+    }
     case 'invalid_value':
       return unknownChoice(input, issue.values.map(String));
     case 'invalid_union': {
@@ -68,8 +73,19 @@ function unknownKey(key: string, known: string[], mapping: object): string {
   // "freq" for "frequency", "tol" for "tolerance".
   const bare = key.replace(/[-_ ]/g, '').toLowerCase();
   const longer = unused.find((name) => bare.length > 2 && name.toLowerCase().startsWith(bare));
-  const guess = key.includes(':') ? 'Put a space after the colon.' : didYouMean(longer ?? bare, unused);
-  return `unknown key ${excerpt(key)}\n${guess ? `${guess} ` : ''}The keys here are ${listed.join(', ')}.`;
+  const guess = key.includes(':')
+    ? SPACE_AFTER_COLON
+    : (lostIndent(key, mapping, listed) ?? didYouMean(longer ?? bare, unused));
+  return `unknown key ${excerpt(key)}\n${guess ? `${guess} ` : ''}${KNOWN_KEYS} ${listed.join(', ')}.`;
+}
+
+/** A key right after one with nothing under it has probably lost its indentation. */
+function lostIndent(key: string, mapping: object, known: string[]): string | undefined {
+  const entries: [string, unknown][] = Object.entries(mapping);
+  const [before, value] = entries[entries.findIndex(([name]) => name === key) - 1] ?? [];
+  return known.includes(before) && (value ?? null) === null
+    ? `If it belongs under "${before}", indent it.`
+    : undefined;
 }
 
 function unknownChoice(value: unknown, choices: string[]): string {
@@ -79,6 +95,8 @@ function unknownChoice(value: unknown, choices: string[]): string {
 
 function unknownType(mapping: Record<string, unknown>, key: string, types: string[]): string {
   if (mapping[key] !== undefined && mapping[key] !== null) return unknownChoice(mapping[key], types);
+  if (Object.keys(mapping).some((other) => other.startsWith(`${key}:`)))
+    return `is missing\n${SPACE_AFTER_COLON}`;
   const misspelt = Object.keys(mapping).find((other) => other !== key && didYouMean(other, [key]));
   const guess = misspelt === undefined ? '' : `Did you mean "${key}" by ${excerpt(misspelt)}? `;
   return `is missing\n${guess}Use ${alternatives(types)}.`;
@@ -89,13 +107,23 @@ export function mainFault(issues: readonly Issue[], prefix: KeyPath = []): Fault
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const path = [...prefix, ...(issue.path as KeyPath)];
   if (issue.code === 'invalid_union') {
-    const [meant] = issue.errors.filter((form) => !isOtherKind(form)).sort((a, b) => misfit(a) - misfit(b));
-    if (meant) return mainFault(meant, path);
+    const forms = issue.errors.filter((form) => !isOtherKind(form)).sort((a, b) => misfit(a) - misfit(b));
+    const likeliest = forms.filter((form) => misfit(form) === misfit(forms[0]));
+    if (likeliest.length > 0) return withAllKeys(likeliest.map((form) => mainFault(form, path)));
   }
   if (issue.code === 'invalid_key') return mainFault(issue.issues, path);
   const [reason, ...cure] = issue.message.split('\n');
   if (issue.code === 'unrecognized_keys') path.push(issue.keys[0]);
   return { path, reason, cure: cure.join('\n') || undefined };
+}
+
+/** The first fault. Where no form of a union knows a key, the keys of each are listed. */
+function withAllKeys([first, ...others]: Fault[]): Fault {
+  const listsKeys = ({ reason, cure }: Fault): boolean =>
+    reason === first.reason && cure?.startsWith(KNOWN_KEYS) === true;
+  if (!listsKeys(first)) return first;
+  const more = others.filter(listsKeys).map(({ cure }) => cure?.replace(KNOWN_KEYS, 'Or else:'));
+  return { ...first, cure: [first.cure, ...more].join(' ') };
 }
 
 /** Whether a form of a union failed for being text, a list or a mapping where the input is something else. */

@@ -3,6 +3,7 @@ import { InputError } from '../../common/errors.js';
 import { LIMITS } from '../../common/limits.js';
 import { excerpt } from './excerpt.js';
 import { findSplitNumber } from './splitNumbers.js';
+import { forgivingTabs } from './tabIndents.js';
 import { parseSyntax, tooDeep, tooManyValues } from './yamlSyntax.js';
 
 export type KeyPath = readonly (string | number)[];
@@ -18,18 +19,26 @@ const NO_BREAK_SPACES = /[\u00A0\u2007\u2009\u202F]/g;
 const ZERO_WIDTH = /[\u200B\u2060]/g;
 /** Comes along when a file is copied from Markdown. */
 const CODE_FENCE = /^```.*/gm;
-const STRING_OR_COMMENT = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?|(?<=^|[\s,[{])\/\/.*/gm;
+const STRING_OR_COMMENT =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*){0,1000}"?|(?<=^|[\s,[{])(?:\/\/.*|\/\*[^]*?(?:\*\/|(?![^])))/gm;
 
 /** Reads YAML 1.2 or JSON. Throws an `InputError` that names the line. */
 export function parseYaml(original: string): YamlDocument {
-  let text = original.replace(NO_BREAK_SPACES, ' ').replace(ZERO_WIDTH, '').replace(CODE_FENCE, '');
-  const isJson = /^\s*(\/\/|\{\s*("|\/\/))/.test(text);
-  if (isJson) text = text.replace(STRING_OR_COMMENT, (match) => (match[0] === '"' ? match : ''));
+  const text = original.replace(NO_BREAK_SPACES, ' ').replace(ZERO_WIDTH, '').replace(CODE_FENCE, '');
+  const isJson = /^\s*(\/[/*]|\{\s*("|\/[/*]))/.test(text);
+  if (!isJson) return forgivingTabs(text, (spaced) => documentOf(spaced, false));
+  const json = text.replace(STRING_OR_COMMENT, (match) =>
+    match[0] === '"' ? match : match.replace(/.+/g, ''),
+  );
+  return documentOf(json, isStrictJson(json));
+}
+
+function documentOf(text: string, isJson: boolean): YamlDocument {
   const lines = new LineCounter();
   const root = parseSyntax(text, lines).contents;
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   return {
-    value: new Expansion(text, isJson && isStrictJson(text), lineAt).valueOf(root, 0),
+    value: new Expansion(text, isJson, lineAt).valueOf(root, 0),
     lineOf(path) {
       let [node, offset]: [ParsedNode | null | undefined, number | undefined] = [root, undefined];
       for (const step of path) {
