@@ -78,6 +78,7 @@ describe('an error lists the regions', () => {
   it.each([
     [{ 'strand*': 5, 3: 1 }, 'region "air" (tag 4) has no material'],
     [{ strnd1: 5 }, 'no region matches "strnd1"\nDid you mean "strand1"?'],
+    [{ strand: 5 }, 'no region matches "strand"\nDid you mean "strand*"?'],
     [{ 'wire*': 5, '*': 1 }, 'no region matches "wire*"'],
     [{ strand1: 5, domain: 1 }, '"strand1" (tag 1) gets two materials, from "strand1" and from "domain"'],
     [{ 'strand*': 5, '*2': 6 }, '"strand2" (tag 2) gets two materials'],

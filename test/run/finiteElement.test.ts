@@ -233,3 +233,31 @@ describe('a long run', () => {
     expect(summary.warnings.join()).toContain('up to t = 0.5 s were made with other solver settings');
   });
 });
+
+it('warns of a probe on the surface of a built-in strand, and reads the outside where it advises', async () => {
+  const geometry = { type: 'strand', diameter: '1 mm', position: ['1 mm', 0] };
+  const run = (x: string) =>
+    runCase(meshCase('', { mesh: undefined, geometry, probes: [[x, 0]], ...twoSteps }));
+  expect((await run('1.5 mm')).summary.warnings.join()).toContain('on the surface of "strand"');
+  const outside = await run('1.51 mm');
+  expect(outside.summary.warnings.join()).not.toContain('surface');
+  const exact = await runCase(strandCase({ probes: [['0.51 mm', 0]], ...twoSteps }));
+  expect(outside.series.b1_y[2] / exact.series.b1_y[2]).toBeCloseTo(1, 2);
+});
+
+it('says why a mesh saved as MSH 2.2 with SaveAll has no regions', async () => {
+  const mesh = join(scratchFolder(), 'all.msh');
+  const sections = {
+    MeshFormat: '2.2 0 8',
+    PhysicalNames: '1\n2 1 "strand"',
+    Nodes: '3\n1 0 0 0\n2 1 0 0\n3 0 1 0',
+    Elements: '1\n1 2 2 0 1 1 2 3',
+  };
+  writeFileSync(
+    mesh,
+    Object.entries(sections)
+      .map(([name, text]) => `$${name}\n${text}\n$End${name}\n`)
+      .join(''),
+  );
+  await expect(runCase(meshCase('', { mesh }))).rejects.toThrow(/no region matches "strand"[^]*SaveAll/);
+});

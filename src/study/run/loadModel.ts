@@ -3,8 +3,10 @@ import type { Model } from '../../fem/model.js';
 import type { MeshCase } from '../../io/case/case.js';
 import { fillFactorNotices } from '../../io/mesh/fillFactors.js';
 import { loadMesh } from '../../io/mesh/loadMesh.js';
+import type { Mesh } from '../../mesh/mesh.js';
 import { assignMedia } from './assignMedia.js';
 import { innermostRegions, regionLabel } from './regions.js';
+import { surfaceProbeNotices } from './surfaceProbes.js';
 
 /** The part of a case that does not depend on the field, and can serve many runs. */
 export interface LoadedModel {
@@ -19,11 +21,11 @@ export function loadModel(resolved: MeshCase): LoadedModel {
   try {
     const { mesh, notices } = loadMesh(resolved.mesh);
     const { boundary, symmetry } = resolved;
-    const model = { mesh, ...assignMedia(mesh, resolved.materials), boundary, symmetry };
+    const model = { mesh, ...mediaOf(mesh, resolved.materials, notices), boundary, symmetry };
     let innermost: Int32Array | undefined;
     return {
       model,
-      notices: [...notices, ...fillFactorNotices(resolved.mesh, model)],
+      notices: [...notices, ...fillFactorNotices(resolved.mesh, model), ...surfaceProbeNotices(resolved)],
       regionAt: (triangle) => {
         innermost ??= innermostRegions(mesh);
         return innermost[triangle] < 0 ? '' : regionLabel(mesh.regions[innermost[triangle]]);
@@ -31,5 +33,22 @@ export function loadModel(resolved: MeshCase): LoadedModel {
     };
   } catch (error) {
     throw error instanceof InputError ? error.at(resolved.file) : error;
+  }
+}
+
+/** Of a mesh with no regions, the reader may have said why. */
+function mediaOf(
+  mesh: Mesh,
+  materials: MeshCase['materials'],
+  notices: string[],
+): ReturnType<typeof assignMedia> {
+  try {
+    return assignMedia(mesh, materials);
+  } catch (error) {
+    if (!(error instanceof InputError) || mesh.regions.length > 0) throw error;
+    throw new InputError(error.reason, {
+      ...error.details,
+      cure: [error.details.cure, ...notices].join('\n'),
+    });
   }
 }

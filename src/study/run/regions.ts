@@ -30,8 +30,14 @@ export function regionFinder(mesh: Mesh): (key: string) => { regions: MeshRegion
     const matches = globMatcher(key);
     const regions = mesh.regions.filter((region) => matches(regionLabel(region)));
     if (regions.length > 0) return { regions, exact: false };
-    throw regionError(mesh, `no region matches "${key}"`, didYouMean(key, mesh.regions.map(regionLabel)));
+    throw regionError(mesh, `no region matches "${key}"`, nearestKey(key, mesh.regions.map(regionLabel)));
   };
+}
+
+/** Whoever writes "strand" for strand1, strand2 and so on means them all. */
+function nearestKey(key: string, labels: string[]): string | undefined {
+  const globs = labels.filter((label) => /\D2$/.test(label)).map((label) => `${label.slice(0, -1)}*`);
+  return (/\d$/.test(key) ? undefined : didYouMean(key, globs)) ?? didYouMean(key, labels);
 }
 
 function globMatcher(glob: string): (name: string) => boolean {
