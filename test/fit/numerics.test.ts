@@ -9,7 +9,7 @@ import { createLayout, decode, encode, steepness } from '../../src/study/fit/par
 import { Path } from '../../src/study/fit/path.js';
 import { respread } from '../../src/study/fit/reshape.js';
 import { createSample, cumulativeEnergy } from '../../src/study/fit/sample.js';
-import { flattened } from '../../src/study/fit/start.js';
+import { flattened } from '../../src/study/fit/sketch.js';
 import { peak, worstGap } from '../support/reference.js';
 import { runOf, threeCells, waveform } from './support.js';
 

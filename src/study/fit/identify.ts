@@ -1,22 +1,17 @@
 import type { Cell } from '../../rohm/chain.js';
 import { Misfit } from './misfit.js';
-import { decode, encode, type Layout, type Parameters, type Scalings } from './parameters.js';
+import { decode, encode, type Parameters } from './parameters.js';
 import { respread, withoutLightCells } from './reshape.js';
 import type { Sample } from './sample.js';
 import { measureScales, type Scales } from './scales.js';
-import { type Estimate, Search, totalCost } from './search.js';
-import { chooseLayout, firstSketch, flattened, scanSketch, type Sketch, sketchedChain } from './start.js';
+import { type Estimate, estimateAt } from './search.js';
+import { chooseLayout, flattened } from './sketch.js';
+import { firstStarts, otherStarts, type Shape } from './startingPoints.js';
 
-export interface Task {
+export interface Task extends Shape {
   samples: readonly Sample[];
-  dynamic: boolean;
-  cells: number;
   /** Whether cells that turn out to do nothing may be left out. */
   prune: boolean;
-  /** Scalings to keep as they are. */
-  scalings?: Scalings;
-  /** A chain of as many cells to start from, besides the fit's own sketches. */
-  start?: Parameters;
   /** Called after each round of the search, about `ROUNDS` times at most. */
   onRound?: () => void;
 }
@@ -30,6 +25,8 @@ const LOOSE = { share: 0.01, most: 0.005 };
 const EXACT_MISFIT = 0.03;
 /** A match this close is not worth another try. */
 const CLOSE_ENOUGH = 0.004;
+/** A rough match this close is not stuck in the wrong shape. */
+const GOOD_LEAD = 0.012;
 /** Up to this many runs there is time to follow every lead. */
 const FEW_RUNS = 14;
 const NEGLIGIBLE_WEIGHTS = [1e-2, 1e-3];
@@ -63,17 +60,33 @@ class Identification {
 
   run(): Estimate {
     const { rough, full, few, exactMisfit } = this;
-    const candidates = starts(this.task, this.scales, rough).map((start) =>
+    const candidates = firstStarts(this.task, this.scales, rough).map((start) =>
       this.improve(start, rough, FIRM, 1),
     );
     const smooth = this.improve(best(candidates), rough, FIRM, 1);
     const others = few ? candidates.filter((candidate) => candidate.search !== smooth.search) : [];
-    const lead = best([smooth, ...others].map((start) => this.improve(start, rough, LOOSE, 2)));
+    const lead = this.reconsidered(
+      best([smooth, ...others].map((start) => this.improve(start, rough, LOOSE, 2))),
+    );
     const promising = few || lead.misfit < Math.max(exactMisfit, 0.7 * smooth.misfit);
     const loose = promising ? this.pursue(lead) : undefined;
     if (loose && loose.misfit < exactMisfit) return this.pruned(loose);
     const firm = this.improve(smooth, full, FIRM, 4);
     return loose && loose.misfit < firm.misfit / 3 ? this.pruned(loose) : firm;
+  }
+
+  /** Tries the other starts on a lead that may be stuck, for as long as that pays. On a real strand it does not. */
+  private reconsidered(first: Estimate): Estimate {
+    const { rough } = this;
+    let lead = first;
+    if (lead.misfit < GOOD_LEAD) return lead;
+    for (const start of otherStarts(this.task, this.scales, rough)) {
+      const next = this.improve(this.improve(start, rough, FIRM, 1), rough, LOOSE, 2);
+      if (next.misfit > 0.8 * lead.misfit) break;
+      lead = next;
+      if (lead.misfit < GOOD_LEAD) break;
+    }
+    return lead;
   }
 
   /** Follows a lead to an exact match, if there is one. */
@@ -136,35 +149,4 @@ function best(estimates: Estimate[]): Estimate {
 
 function parametersOf({ search: { layout }, x }: Estimate): Parameters {
   return decode(layout, flattened(layout, x, WELL_POSED));
-}
-
-function estimateAt(
-  layout: Layout,
-  scales: Scales,
-  sketch: Float64Array,
-  x: Float64Array = sketch,
-): Estimate {
-  return { search: new Search(layout, scales, sketch), x, misfit: Infinity };
-}
-
-/** The sketch that the scales suggest, and the best that a scan around it finds. */
-function starts(task: Task, scales: Scales, misfits: readonly Misfit[]): Estimate[] {
-  const { cells, dynamic, scalings, start } = task;
-  // Cells with κ = 0 make the steps in the low-field response: one for each of the matrix's currents, and a spare.
-  const reversibleCounts = !dynamic || cells < 3 ? [1] : cells < 6 ? [1, 2] : cells < 12 ? [2] : [3];
-  return reversibleCounts.flatMap((reversibleCells) => {
-    const layout = chooseLayout(scales, { cells, reversibleCells, dynamic, scalings });
-    const first = firstSketch(scales);
-    const scanned = scanSketch(first, layout, scales, (sketch) =>
-      totalCost(misfits, layout, sketchedChain(layout, scales, sketch)),
-    );
-    const from = (sketch: Sketch, x?: Float64Array): Estimate =>
-      estimateAt(layout, scales, sketchedChain(layout, scales, sketch), x);
-    return [
-      from(scanned),
-      start ? from(scanned, encode(layout, start)) : from(first),
-      // A lone cell with κ = 0 may have to carry the coupling currents.
-      ...(dynamic && reversibleCells === 1 ? [from({ ...scanned, outerMatrix: false })] : []),
-    ];
-  });
 }

@@ -1,6 +1,6 @@
 import type { NormalEquations } from './leastSquares.js';
 import { decode, type Layout, steepness } from './parameters.js';
-import { STEEPEST } from './start.js';
+import { STEEPEST } from './sketch.js';
 
 /** A residual that is linear in the unknowns: Σ factor·(x − start) over `terms`. */
 interface Prior {

@@ -3,7 +3,7 @@ import type { Misfit } from './misfit.js';
 import { decode, type Layout } from './parameters.js';
 import { Priors } from './priors.js';
 import type { Scales } from './scales.js';
-import { bounds } from './start.js';
+import { bounds } from './sketch.js';
 
 export function totalCost(misfits: readonly Misfit[], layout: Layout, x: Float64Array): number {
   const parameters = decode(layout, x);
@@ -51,4 +51,14 @@ export class Search {
     const cost = misfits.reduce((sum, misfit) => sum + misfit.calibrate(this.layout, parameters), 0);
     return { search: this, x, misfit: Number.isNaN(cost) ? Infinity : Math.sqrt(cost / misfits.length) };
   }
+}
+
+/** A search that has yet to begin, at `x`. */
+export function estimateAt(
+  layout: Layout,
+  scales: Scales,
+  sketch: Float64Array,
+  x: Float64Array = sketch,
+): Estimate {
+  return { search: new Search(layout, scales, sketch), x, misfit: Infinity };
 }
