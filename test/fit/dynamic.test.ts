@@ -11,7 +11,7 @@ import type { FitRecord } from '../../src/study/fit/fitRecord.js';
 import { fitReferences } from '../../src/study/fit/fitReferences.js';
 import { scratchFolder } from '../support/cli.js';
 import { referencePath, root } from '../support/reference.js';
-import { detailed, runOf, threeCells, waveform, worstLossError } from './support.js';
+import { detailed, runOf, SLOW_SINE, threeCells, waveform, worstLossError } from './support.js';
 
 const cati = readdirSync(referencePath('detailed'))
   .filter((name) => name.startsWith('cati'))
@@ -127,6 +127,22 @@ describe('the fit to runs of a known chain', { timeout: 600_000 }, () => {
     expect(worstLossError(material, known, unseen)).toBeLessThan(0.03);
   });
 
+  it('is not stuck where a spare reversible cell can take on the eddy loss of the heavy ones', () => {
+    const preset = presets['nbti-54-dynamic'];
+    const cells = preset.cells.map((cell) => ({
+      ...cell,
+      kappa: cell.kappa / 10,
+      chi: cell.chi / 10,
+      tauCoupling: cell.tauCoupling / 10,
+    }));
+    const known = createChain({ ...preset, cells });
+    const sines = (amplitudes: number[], frequencies: number[]) =>
+      amplitudes.flatMap((a) => frequencies.map((f) => waveform('sine', a, f)));
+    const runs = sines([0.003, 0.03, 0.3], [0.1, 1, 10, 100, 1e3]).map((field) => runOf(known, field));
+    const { material } = fitReferences(runs, { model: 'dynamic' });
+    expect(worstLossError(material, known, sines([0.01, 0.1, 0.2], [0.3, 3, 30, 300]))).toBeLessThan(0.03);
+  });
+
   it('finds three cells from a few mixed runs of a thinner strand, in any order', () => {
     const fields = [
       waveform('sine', 1, 0.1),
@@ -159,5 +175,11 @@ describe('the fit to runs of a known chain', { timeout: 600_000 }, () => {
       { model: 'dynamic', cells: 3 },
     );
     expect(record.unconstrained.join()).toMatch(/tauEddy .* peaks above/);
+  });
+
+  it('names no loss peak for a mechanism that the runs lack', () => {
+    const { unconstrained } = fitMaterial([SLOW_SINE], { model: 'dynamic', cells: 2 });
+    expect(unconstrained.join()).toMatch(/All frequencies but 0.01 Hz.*no coupling loss.*no eddy loss/);
+    expect(unconstrained.join()).not.toContain('peaks');
   });
 });

@@ -41,6 +41,13 @@ describe('a reference that cannot be used is refused by name', () => {
     expect(fit).toThrow(new RegExp(`run\\.csv[^]*${message}`));
   });
 
+  it.each([
+    ['fiqus-layout/last_magnetic_field.pos', 'holds a field at points'],
+    ['../examples/round-strand.yaml', 'not a run'],
+  ])('%s', (path, message) => {
+    expect(() => fitMaterial([referencePath(path)], { model: 'static' })).toThrow(message);
+  });
+
   it('of several strands', () => {
     const cable = { ...runOf(presets['nbti-54-static'], waveform('sine', 1, 1)), isOneStrand: false };
     expect(() => fitReferences([cable], { model: 'static' })).toThrow('one round strand');
@@ -73,6 +80,39 @@ it('has nothing to warn of with a sound reference', () => {
 it('warns of a diameter that the losses contradict', () => {
   const { warnings } = fitMaterial([SLOW_SINE], { model: 'static', diameter: '0.85mm' });
   expect(warnings[0]).toMatch(/0.85 mm contradicts .* balance at 1 mm/);
+});
+
+describe('runs that know their diameter', () => {
+  const loopOf = (diameter: number) => runOf(presets['nbti-54-static'], waveform('sine', 2, 0.01), diameter);
+
+  it('keep it against another that is given', () => {
+    const { diameter, warnings } = fitReferences([loopOf(0.7e-3)], { model: 'static', diameter: 1e-3 });
+    expect(diameter).toEqual({ value: expect.closeTo(0.7e-3, 12), from: 'reference' });
+    expect(warnings.join()).toContain('0.7 mm: the one given is not used');
+  });
+
+  it('get a warning if they differ in it', () => {
+    const { diameter, warnings } = fitReferences([loopOf(1e-3), loopOf(0.7e-3)], { model: 'static' });
+    expect(diameter).toBeNull();
+    expect(warnings.join()).toMatch(/not of one strand.* 0.7 mm .* 1 mm/);
+  });
+
+  it('give that of the whole strand if they are half models', () => {
+    const half = { ...loopOf(1e-3 / Math.SQRT2), copies: 2 };
+    expect(fitReferences([half], { model: 'static' }).diameter!.value).toBeCloseTo(1e-3, 12);
+  });
+});
+
+it('does not take the noise in a first row for a history', () => {
+  const record = fitChanged(
+    (columns) => {
+      const noise = 0.02 * peak(columns.mu0_m_y);
+      return { ...columns, mu0_m_y: columns.mu0_m_y.map((m, row) => m + noise * Math.cos(row * row)) };
+    },
+    { diameter: 1e-3 },
+  );
+  expect(record.warnings).toEqual([]);
+  expect(worstLossError(record.material, clean.material, [waveform('sine', 2, 0.01)])).toBeLessThan(0.01);
 });
 
 it('guesses the diameter from m where no loop closes, and says how rough that is', () => {

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../common/errors.js';
-import { formatNumber } from '../../common/format.js';
 import { SERIES_FILE, SUMMARY_FILE } from '../results/resultFiles.js';
 import { readTable } from '../text/table.js';
+import { areaOf, formatDiameter } from './diameter.js';
 import { fiqusArea } from './fiqus/fiqusArea.js';
 import { FiqusFiles } from './fiqus/fiqusFiles.js';
 import { fiqusReference } from './fiqus/fiqusReference.js';
@@ -21,12 +21,12 @@ export function readReference(path: string, { diameter }: ReferenceOptions = {})
       cure: 'Give it with its unit, as in --diameter 0.85mm.',
     });
   }
-  const givenArea = diameter === undefined ? undefined : (Math.PI * diameter ** 2) / 4;
+  const givenArea = diameter === undefined ? undefined : areaOf(diameter);
   const run = readRun(path, givenArea);
   if (run.area !== undefined && givenArea !== undefined && run.kind === 'fiqus') {
     if (Math.abs(givenArea / run.area - 1) > AREA_TOLERANCE) {
-      const own = formatNumber(2e3 * Math.sqrt(run.area / Math.PI));
-      run.warnings.push(`${path} has area files: their diameter of ${own} mm is used, not the one given.`);
+      const own = formatDiameter(run.area);
+      run.warnings.push(`${path} has area files: their diameter of ${own} is used, not the one given.`);
     }
   }
   return { ...run, area: run.area ?? givenArea };

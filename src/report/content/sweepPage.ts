@@ -64,7 +64,8 @@ function extremes(points: readonly FinishedPoint[]): Headline[] {
   const highest = (name: string, unit: string, of: (point: FinishedPoint) => number): Headline => {
     const point = points.reduce((best, other) => (of(other) > of(best) ? other : best));
     const value = unit === '%' ? percentText(of(point)) : quantityText(of(point), unit);
-    return { name, value, detail: `at ${pointText(point)}` };
+    // The warnings give the estimate of the whole run, which differs.
+    return { name, value, detail: `${unit === '%' ? 'last cycle, ' : ''}at ${pointText(point)}` };
   };
   return [
     highest('Highest loss per cycle', 'J/m', ({ loss }) => totalLoss(loss)),

@@ -2,6 +2,7 @@ import { MECHANISMS, totalLoss } from '../../common/physics.js';
 import type { AppliedField } from '../../fem/appliedField.js';
 import type { Sample } from '../../fem/stepper.js';
 import { loadCase } from '../../io/case/loadCase.js';
+import { isFolder } from '../../io/reference/readReference.js';
 import type { Reference, VectorSeries } from '../../io/reference/reference.js';
 import { describedBy } from '../../io/reference/resultReference.js';
 import { planRun } from '../run/plan.js';
@@ -11,7 +12,7 @@ import type { ResultSource } from './resultSource.js';
 import { plannedTimes, solveForField } from './solveForField.js';
 
 export function isCaseFile(path: string): boolean {
-  return /\.(ya?ml|json)$/i.test(path);
+  return /\.(ya?ml|json)$/i.test(path) && !isFolder(path);
 }
 
 /** The applied field of a run, linear between its rows. */

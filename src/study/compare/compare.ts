@@ -1,7 +1,8 @@
 import { InputError } from '../../common/errors.js';
-import { formatNumber, formatPercent } from '../../common/format.js';
+import { formatPercent } from '../../common/format.js';
+import { diameterOf, formatDiameter } from '../../io/reference/diameter.js';
 import { isFieldFile } from '../../io/reference/readFieldFile.js';
-import { isFolder, readReference } from '../../io/reference/readReference.js';
+import { readReference } from '../../io/reference/readReference.js';
 import type { Reference, ReferenceOptions } from '../../io/reference/reference.js';
 import { caseSource, isCaseFile } from './caseSource.js';
 import type { Comparison, FieldComparison, StoredComparison } from './comparison.js';
@@ -44,8 +45,8 @@ export async function compareForReport(
   options: CompareOptions,
 ): Promise<StoredComparison> {
   const warnings: string[] = [];
-  const isCase = isCaseFile(resultPath) && !isFolder(resultPath);
-  if (isCaseFile(referencePath) && !isFolder(referencePath)) {
+  const isCase = isCaseFile(resultPath);
+  if (isCaseFile(referencePath)) {
     throw new InputError('a case cannot be the reference', {
       file: referencePath,
       cure: 'Give the result or its case first, then the reference.',
@@ -120,10 +121,10 @@ function withOurDiameter(reference: Reference, result: Reference): Reference {
     !result.isOneStrand
   )
     return reference;
-  const diameter = 2 * Math.sqrt((result.copies * result.area) / Math.PI);
-  const again = readReference(reference.path, { diameter });
+  const area = result.copies * result.area;
+  const again = readReference(reference.path, { diameter: diameterOf(area) });
   again.warnings.push(
-    `${reference.path} has no area files: its strand is taken to be ${formatNumber(1e3 * diameter, 3)} mm thick, as that of the result; --diameter overrides that.`,
+    `${reference.path} has no area files: its strand is taken to be ${formatDiameter(area)} thick, as that of the result; --diameter overrides that.`,
   );
   return again;
 }

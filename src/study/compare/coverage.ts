@@ -58,7 +58,7 @@ export function areaWarnings(result: Reference, reference: Reference): string[] 
 }
 
 /** Over a closed loop the loss is the area of the strands times that of the loop. Undefined if none closes. */
-export function impliedArea({ t, applied, m, power: { total } }: Reference): number | undefined {
+function impliedArea({ t, applied, m, power: { total } }: Reference): number | undefined {
   if (!applied || !m || !total) return undefined;
   const last = t.length - 1;
   const [fieldPeak, mPeak] = [peakOf(applied), peakOf(m)];

@@ -1,3 +1,4 @@
+import { diameterOf } from '../../io/reference/diameter.js';
 import type { VectorSeries } from '../../io/reference/reference.js';
 import { roundStrandReaction } from '../../rohm/roundStrand.js';
 import { type FieldAnswer, FieldCollector, type FieldRequest } from './fieldCollector.js';
@@ -9,7 +10,7 @@ export function dipoleField(
   area: number,
   request: FieldRequest,
 ): FieldAnswer {
-  const radius = Math.sqrt(area / Math.PI);
+  const radius = diameterOf(area) / 2;
   const places = request.points.map((point) =>
     Math.hypot(...point) > radius * (1 - 1e-13) ? 'outside' : 'strand',
   );

@@ -12,7 +12,7 @@ export function bracket(t: ArrayLike<number>, time: number): { row: number; shar
 }
 
 /** Linear between rows, and exact on them. */
-export function valueAt(t: ArrayLike<number>, values: ArrayLike<number>, time: number): number {
+function valueAt(t: ArrayLike<number>, values: ArrayLike<number>, time: number): number {
   const { row, share } = bracket(t, time);
   return share === 0 ? values[row] : values[row] + share * (values[row + 1] - values[row]);
 }

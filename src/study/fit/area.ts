@@ -1,18 +1,14 @@
-import { formatNumber, formatPercent } from '../../common/format.js';
+import { formatPercent } from '../../common/format.js';
 import { MU0 } from '../../common/physics.js';
+import { areaOf, diameterOf, formatDiameter } from '../../io/reference/diameter.js';
+import { AREA_TOLERANCE } from '../../io/reference/reference.js';
+import type { FitRecord } from './fitRecord.js';
+import { median } from './median.js';
 import { cumulativeEnergy, type Sample } from './sample.js';
 import { hasLoopArea } from './targets.js';
 
 /** Loss and loop area of a sound run agree to about 1 %; coarse time steps add a few. */
 const BALANCE_TOLERANCE = 0.08;
-
-export const diameterOf = (area: number): number => 2 * Math.sqrt(area / Math.PI);
-export const formatDiameter = (area: number): string => `${formatNumber(1e3 * diameterOf(area), 3)} mm`;
-
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 /** Over a closed loop the loss per length is the strand's area times that of the loop. m²; undefined without one. */
 export function balancedArea(sample: Sample): number | undefined {
@@ -60,4 +56,35 @@ export function balanceWarnings(samples: readonly Sample[]): string[] {
       'No material can match both. Check the diameter, that the losses are of one strand and in W/m, ' +
       'and that the time steps are short.',
   ];
+}
+
+/**
+ * The diameter that the samples share, with a warning if they share none, or if it is not the `given` one, in m.
+ * `inferred` tells that none of them knew its area.
+ */
+export function commonDiameter(
+  samples: readonly Sample[],
+  { given, inferred }: { given?: number; inferred: boolean },
+  warnings: string[],
+): FitRecord['diameter'] {
+  const sized = samples
+    .flatMap(({ name, area }) => (area ? { name, area } : []))
+    .sort((a, b) => a.area - b.area);
+  if (sized.length === 0) return null;
+  const differ = (a: number, b: number): boolean => Math.abs(a / b - 1) > AREA_TOLERANCE;
+  const [thin, thick] = [sized[0], sized[sized.length - 1]];
+  if (differ(thick.area, thin.area)) {
+    warnings.push(
+      `The references are not of one strand: it is ${formatDiameter(thin.area)} thick in ${thin.name}, and ` +
+        `${formatDiameter(thick.area)} in ${thick.name}. One material is fitted to all, by their losses per volume.`,
+    );
+    return null;
+  }
+  const area = median(sized.map((sample) => sample.area));
+  const isGiven = given !== undefined && !differ(areaOf(given), area);
+  if (given !== undefined && !isGiven)
+    warnings.push(
+      `The references tell their own diameter, ${formatDiameter(area)}: the one given is not used.`,
+    );
+  return { value: diameterOf(area), from: inferred ? 'energy balance' : isGiven ? 'given' : 'reference' };
 }

@@ -2,8 +2,8 @@ import { type Losses, MECHANISMS, MU0, noLosses, totalLoss } from '../../common/
 import type { Chain } from '../../rohm/chain.js';
 import { RoundStrand } from '../../rohm/roundStrand.js';
 import { timeWeights } from '../compare/timeSeries.js';
-import { median } from './area.js';
 import type { FitCurves, FitRecord, FitRun } from './fitRecord.js';
+import { median } from './median.js';
 import { stepsThrough, thinRows } from './path.js';
 import { cumulativeEnergy, dissipation, type Sample } from './sample.js';
 import { hasLoopArea } from './targets.js';

@@ -44,14 +44,19 @@ export function unconstrained(samples: readonly Sample[], chain: Chain, dynamic:
       ...notes,
       `Rates above those of the runs (${hertz(frequency[1])}): a static chain has no coupling or eddy loss.`,
     ];
-  notes.push(`Frequencies below ${hertz(frequency[0])} and above ${hertz(frequency[1])}.`);
+  const [slowest, fastest] = frequency.map(hertz);
+  notes.push(
+    slowest === fastest
+      ? `All frequencies but ${slowest}.`
+      : `Frequencies below ${slowest} and above ${fastest}.`,
+  );
   const amplitudeGaps = gaps(
     samples.map((sample) => sample.amplitude),
     AMPLITUDE_GAP,
     tesla,
   );
   if (amplitudeGaps.length > 0) notes.push(`Amplitudes ${amplitudeGaps.join(', and ')}: no run has one.`);
-  notes.push(...frequencyGaps(samples, frequency), ...timeConstantNotes(chain, frequency));
+  notes.push(...frequencyGaps(samples, frequency), ...timeConstantNotes(samples, chain, frequency));
   if (!samples.some((sample) => dissipation(sample).split))
     notes.push('The split of the loss into hysteresis, coupling and eddy loss: no run gives it.');
   return notes;
@@ -88,12 +93,18 @@ function frequencyGaps(samples: readonly Sample[], [lowest, highest]: readonly n
   );
 }
 
-function timeConstantNotes({ cells }: Chain, [lowest, highest]: readonly number[]): string[] {
+function timeConstantNotes(
+  samples: readonly Sample[],
+  { cells }: Chain,
+  [lowest, highest]: readonly number[],
+): string[] {
   return (['tauCoupling', 'tauEddy'] as const).flatMap((key) => {
+    const loss = key === 'tauEddy' ? 'eddy' : 'coupling';
+    if (samples.every(({ power }) => power[loss]?.every((value) => value === 0)))
+      return `${key}: the runs have no ${loss} loss, so the material has next to none at their frequencies.`;
     const tau = cells.reduce((sum, cell) => sum + cell.alpha * cell[key], 0);
     const peak = 1 / (2 * Math.PI * tau);
     if (peak >= lowest / 3 && peak <= 3 * highest) return [];
-    const loss = key === 'tauEddy' ? 'eddy' : 'coupling';
     const side = peak > highest ? 'above' : 'below';
     return `${key} (about ${formatNumber(tau, 2)} s): the ${loss} loss peaks ${side} the frequencies of the runs, which show only its flank.`;
   });

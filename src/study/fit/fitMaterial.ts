@@ -4,7 +4,9 @@ import { InputError, inFile } from '../../common/errors.js';
 import { writeFileAtomically } from '../../io/atomicFile.js';
 import { FIQUS_SCALINGS } from '../../io/material/namedScalings.js';
 import { checkMaterialPath, saveMaterial } from '../../io/material/saveMaterial.js';
+import { isFieldFile } from '../../io/reference/readFieldFile.js';
 import { readReference } from '../../io/reference/readReference.js';
+import type { Reference } from '../../io/reference/reference.js';
 import {
   checkOutputFolder,
   claimOutputFolder,
@@ -12,6 +14,7 @@ import {
   removeResults,
 } from '../../io/results/outputFolder.js';
 import { parseQuantity, type Quantity } from '../../io/text/quantity.js';
+import { isCaseFile } from '../compare/caseSource.js';
 import { FIT_FILE, type FitModel, type FitRecord, MOST_FIT_CELLS } from './fitRecord.js';
 import { fitReferences, type FitSettings } from './fitReferences.js';
 
@@ -53,7 +56,7 @@ export function fitMaterial(references: readonly string[], options: FitOptions):
   }
   const paths = [...new Map(references.map((path) => [resolve(path), path])).values()];
   const record = fitReferences(
-    paths.map((path) => readReference(path, { diameter: settings.diameter })),
+    paths.map((path) => readRun(path, settings.diameter)),
     settings,
   );
   if (settings.scalings)
@@ -72,6 +75,14 @@ export function fitMaterial(references: readonly string[], options: FitOptions):
     lock.release();
   }
   return record;
+}
+
+function readRun(path: string, diameter: number | undefined): Reference {
+  const cure = 'Give series files, result folders or FiQuS solution folders.';
+  if (isCaseFile(path)) throw new InputError('is a case or a material, not a run', { file: path, cure });
+  if (isFieldFile(path))
+    throw new InputError('holds a field at points, not the magnetization of a run', { file: path, cure });
+  return readReference(path, { diameter });
 }
 
 function checkedSettings({

@@ -2,12 +2,15 @@ import { basename } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { formatPercent } from '../../common/format.js';
 import { totalLoss } from '../../common/physics.js';
+import { formatDiameter } from '../../io/reference/diameter.js';
 import type { Reference } from '../../io/reference/reference.js';
-import { balanceWarnings, diameterOf, formatDiameter, inferArea, lackingArea, median } from './area.js';
+import { wholeSection } from '../compare/coverage.js';
+import { balanceWarnings, commonDiameter, inferArea, lackingArea } from './area.js';
 import { assessRun, replay, verdict, type Verdict } from './assess.js';
 import { fittedRange, unconstrained } from './coverage.js';
 import type { FitModel, FitRecord, FitRun } from './fitRecord.js';
 import { identify, ROUNDS } from './identify.js';
+import { median } from './median.js';
 import type { Parameters, Scalings } from './parameters.js';
 import { createSample, cumulativeEnergy, type Sample } from './sample.js';
 import { toChain } from './toChain.js';
@@ -35,13 +38,15 @@ export function fitReferences(references: readonly Reference[], settings: FitSet
   const dynamic = model === 'dynamic';
   const warnings = references.flatMap((reference) => reference.warnings);
   let samples = references
-    .map((reference) => usableLosses(createSample(reference, warnings), dynamic, warnings))
+    .map((reference) => createSample(wholeSection(reference, warnings), warnings))
+    .map((sample) => usableLosses(sample, dynamic, warnings))
     .sort(byExcitation);
-  const knewArea = samples.some((sample) => sample.area !== undefined);
+  const inferred = samples.every((sample) => sample.area === undefined);
   if (lackingArea(samples).length > 0) {
     const area = inferArea(samples, warnings) ?? areaFromMagnetization(samples, settings, warnings);
     samples = samples.map((sample) => ({ ...sample, area: sample.area ?? area }));
   }
+  const diameter = commonDiameter(samples, { given: settings.diameter, inferred }, warnings);
   warnings.push(...balanceWarnings(samples), ...lossWarnings(samples, dynamic));
 
   const parameters = findParameters(samples, settings);
@@ -49,9 +54,6 @@ export function fitReferences(references: readonly Reference[], settings: FitSet
   const runs = samples.map((sample) => assessRun(chain, sample));
   const result = verdict(runs);
   if (result.quality === 'poor') warnings.push(poorFitWarning(runs, settings));
-  const areas = samples.flatMap((sample) => sample.area ?? []);
-  const from = !knewArea ? 'energy balance' : settings.diameter === undefined ? 'reference' : 'given';
-  const oneArea = areas.length > 0 && Math.max(...areas) < 1.02 * Math.min(...areas);
   return {
     formatVersion: 1,
     model,
@@ -61,7 +63,7 @@ export function fitReferences(references: readonly Reference[], settings: FitSet
       source: describeSource(samples, settings, result),
       fittedRange: fittedRange(samples, chain.cells, dynamic),
     },
-    diameter: oneArea ? { value: diameterOf(median(areas)), from } : null,
+    diameter,
     ...result,
     runs,
     warnings,

@@ -4,6 +4,7 @@ import { MECHANISMS, MU0 } from '../../common/physics.js';
 import type { Reference, VectorSeries } from '../../io/reference/reference.js';
 import { type Excitation, measureExcitation } from '../../rohm/fittedRange.js';
 import { type ClosedLoop, lastClosedLoop } from './closedLoop.js';
+import { noiseAtStart } from './noise.js';
 
 /** A reference that has been checked and measured. Fields are in T. */
 export interface Sample extends Excitation {
@@ -28,6 +29,8 @@ const FEWEST_ROWS = 12;
 const HIGHEST_M = 2.2;
 /** The share of its peak below which a first value counts as 0. */
 const NEGLIGIBLE = 0.01;
+/** So does one within this many standard deviations of the noise. */
+const NOISE_MARGIN = 4;
 
 /** Throws an `InputError` if the reference cannot be fitted to; what is merely odd goes to `warnings`. */
 export function createSample(reference: Reference, warnings: string[]): Sample {
@@ -81,9 +84,10 @@ function largestStep({ x, y }: VectorSeries): number {
   return x.reduce((most, _, i) => (i ? Math.max(most, Math.hypot(x[i] - x[i - 1], y[i] - y[i - 1])) : 0), 0);
 }
 
-const startsInField = ({ applied, peak }: Sample): boolean =>
-  Math.hypot(applied.x[0], applied.y[0]) > NEGLIGIBLE * peak;
-const startsMagnetized = ({ m, peakM }: Sample): boolean => Math.hypot(m.x[0], m.y[0]) > NEGLIGIBLE * peakM;
+const startsOffZero = (series: VectorSeries, peak: number): boolean =>
+  Math.hypot(series.x[0], series.y[0]) > Math.max(NEGLIGIBLE * peak, NOISE_MARGIN * noiseAtStart(series));
+const startsInField = ({ applied, peak }: Sample): boolean => startsOffZero(applied, peak);
+const startsMagnetized = ({ m, peakM }: Sample): boolean => startsOffZero(m, peakM);
 
 export function startsVirgin(sample: Sample): boolean {
   return !startsInField(sample) && !startsMagnetized(sample);

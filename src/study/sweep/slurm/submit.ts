@@ -25,7 +25,7 @@ const MOST_TASKS = 1000;
 const STRAND_POINTS_A_TASK = 200;
 
 /** One word of a POSIX shell, whatever is in it. */
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
