@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import { inFile, InputError } from '../common/errors.js';
+import { InputError } from '../common/errors.js';
 import { formatNumber, formatPercent } from '../common/format.js';
 import { MECHANISMS } from '../common/physics.js';
 import type { FieldQuantity } from '../io/reference/fieldName.js';
 import { isFolder, resultFolderOf } from '../io/reference/readReference.js';
-import { type Dimension, parseQuantity } from '../io/text/quantity.js';
 import { compareForReport, figuresOf } from '../study/compare/compare.js';
 import type { Comparison, StoredComparison } from '../study/compare/comparison.js';
 import { checkComparisonFolder, writeComparison } from '../study/compare/comparisonFile.js';
@@ -26,16 +25,10 @@ export interface CompareFlags {
 }
 
 export async function runCompare(result: string, reference: string, flags: CompareFlags): Promise<void> {
-  const quantityOf = (flag: 'time' | 'diameter', dimension: Dimension): number | undefined => {
-    const text = flags[flag];
-    return text === undefined
-      ? undefined
-      : inFile(undefined, () => parseQuantity(text, dimension), `--${flag}`);
-  };
-  const [time, diameter] = [quantityOf('time', 'time'), quantityOf('diameter', 'length')];
+  const { field: fields, quantity, time, diameter } = flags;
   if (flags.out !== undefined) checkComparisonFolder(flags.out);
   const bar = await progressBar('steps');
-  const options = { fields: flags.field, quantity: flags.quantity, time, diameter, onProgress: bar.update };
+  const options = { fields, quantity, time, diameter, onProgress: bar.update };
   const comparison = await compareForReport(result, reference, options).finally(bar.stop);
 
   comparison.warnings.forEach(warn);

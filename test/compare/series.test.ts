@@ -185,3 +185,12 @@ describe('the amount of strand', () => {
     },
   );
 });
+
+test('the options of the library take units, and are checked', async () => {
+  const view = referencePath('fiqus-layout/last_magnetic_field.pos');
+  expect(await compare(EXACT, view, { diameter: '1 mm', time: '2000 ms' })).toEqual(
+    await compare(EXACT, view, { diameter: 1e-3, time: 2 }),
+  );
+  await expect(compare(EXACT, view, { diameter: 1e-3, time: NaN })).rejects.toThrow('not a finite number');
+  await expect(compare(EXACT, view, { quantity: 'B' as never })).rejects.toThrow('must be one of b, h');
+});

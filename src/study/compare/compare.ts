@@ -3,19 +3,17 @@ import { formatPercent } from '../../common/format.js';
 import { diameterOf, formatDiameter } from '../../io/reference/diameter.js';
 import { isFieldFile } from '../../io/reference/readFieldFile.js';
 import { readReference } from '../../io/reference/readReference.js';
-import type { Reference, ReferenceOptions } from '../../io/reference/reference.js';
+import type { Reference } from '../../io/reference/reference.js';
 import { caseSource, isCaseFile } from './caseSource.js';
+import { checkedOptions, type CompareOptions } from './compareOptions.js';
 import type { Comparison, FieldComparison, StoredComparison } from './comparison.js';
 import { areaWarnings, wholeSection } from './coverage.js';
 import { fieldFigures, type FieldPair } from './fieldPair.js';
-import { type FieldOptions, OutsideField } from './outsideField.js';
+import { OutsideField } from './outsideField.js';
 import { curvesOf, mapOf, tracesOf } from './pictures.js';
-import type { Progress } from './resultSource.js';
 import { checkSameField } from './sameField.js';
 import { commonSpan, seriesFigures, spanOf } from './seriesFigures.js';
 import { storedSource } from './storedSource.js';
-
-export interface CompareOptions extends ReferenceOptions, FieldOptions, Progress {}
 
 /** No material is this far off: such a field error points to a mistake in the input. */
 const SUSPICIOUS_FIELD_ERROR = 0.4;
@@ -42,8 +40,9 @@ export function figuresOf(stored: StoredComparison): Comparison {
 export async function compareForReport(
   resultPath: string,
   referencePath: string,
-  options: CompareOptions,
+  given: CompareOptions,
 ): Promise<StoredComparison> {
+  const options = checkedOptions(given);
   const warnings: string[] = [];
   const isCase = isCaseFile(resultPath);
   if (isCaseFile(referencePath)) {
