@@ -67,5 +67,5 @@ it('still draws a record of format version 1', () => {
   const folder = scratchFolder();
   cpSync(join(root, 'test/fixtures/fit-v1'), folder, { recursive: true });
   expect(rohm(['report', folder]).status).toBe(0);
-  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain('static-fit');
+  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain('A static chain of 6 S cells');
 });

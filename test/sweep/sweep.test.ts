@@ -166,7 +166,7 @@ test('warnings that differ only in their numbers are gathered', () => {
   expect(gatherWarnings(points)).toEqual([
     'Always.',
     'At 1 T, 1 Hz: Rare for nbti-54.',
-    'At 1 T, 2 Hz: Off by 2.5 %. Likewise at 1 T, 3 Hz; 1 T, 4 Hz; 1 T, 5 Hz; and 1 more.',
+    'At 1 T, 6 Hz: Off by 6.5 %. Likewise at 1 T, 2 Hz; 1 T, 3 Hz; 1 T, 4 Hz; and 1 more.',
   ]);
 });
 

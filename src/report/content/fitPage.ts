@@ -18,7 +18,7 @@ export function fitPage(fit: FitRecord): Page {
   const strand = diameter ? `, for a strand of ${quantityText(diameter.value, 'm')}` : '';
   const ordered = runs.toSorted((a, b) => roughAmplitude(a) - roughAmplitude(b) || a.frequency - b.frequency);
   return {
-    title: `Fit of ${material.name}`,
+    title: fit.model === 'static' ? 'Static fit' : 'Dynamic fit',
     subtitle: `A ${fit.model} chain of ${cells}, fitted to ${countText(runs.length, 'run')}${strand}`,
     lead: [
       fit.quality === 'poor' &&
