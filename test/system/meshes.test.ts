@@ -125,6 +125,14 @@ describe('.geo files', () => {
     expect(mesh.regions.map(({ name }) => name)).toEqual(['µ']);
   });
 
+  test.each(['Mesh.Format = 16;', 'Mesh.MshFileVersion = 1;', 'Mesh 2;\nSave "own.msh"; Exit;\nnonsense'])(
+    'may end with %j',
+    (ending) => {
+      const path = script(`SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 3, 2};\n${ending}\n`);
+      expect(meshInfo(load(path).mesh).area).toBeCloseTo(6, 12);
+    },
+  );
+
   test.each([
     ['Include "other.geo"; x = 1;', /last line/],
     ['Point(1) = {0, 0, 0};\nLine(1) = {1 2};\n', /a\.geo: Gmsh could not mesh it: .*line 2/],

@@ -9,6 +9,9 @@ import { type LoadedMesh, parseMsh } from '../../mesh/msh/parseMsh.js';
 import { readBytes, readTextFile } from '../text/files.js';
 
 const MESSAGES_SHOWN = 3;
+/** Read after the user's script, whose own choice of format would win over the command line's. */
+const FORMAT_SCRIPT = 'Mesh.Format = 1;\nMesh.MshFileVersion = 4.1;\nMesh.Binary = 1;\n';
+const EXIT = /(?<=(?:^|;)[ \t]{0,80})Exit(?=[ \t]*;)/gm;
 
 /** Meshes a .geo file with the user's Gmsh. Nothing is written beside the file. */
 export function meshWithGmsh(path: string, parameters: Record<string, number> = {}): LoadedMesh {
@@ -18,9 +21,11 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
   try {
     const output = join(folder, 'mesh.msh');
     const input = readableScript(path, script, folder);
+    const format = join(folder, 'format.geo');
+    writeFileSync(format, FORMAT_SCRIPT);
     const settings = Object.entries(parameters).flatMap(([name, value]) => ['-setnumber', name, `${value}`]);
     // An absolute path cannot be taken for an option.
-    const args = [...settings, input, '-2', '-v', '2', '-format', 'msh41', '-bin', '-o', output];
+    const args = [...settings, input, format, '-2', '-v', '2', '-o', output];
     const run = spawnSync('gmsh', args, {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -42,7 +47,10 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
         run.status === 0 ? 'it wrote no mesh' : `it ended with ${run.signal ?? `status ${run.status}`}`;
       throw new InputError(`Gmsh could not mesh it: ${errors.join('; ') || run.error?.message || ending}`, {
         file: path,
-        cure: 'Open the file in Gmsh, and mend it there.',
+        cure:
+          errors.length === 0 && run.status === 0
+            ? 'If the script ends Gmsh with "Exit;", remove that.'
+            : 'Open the file in Gmsh, and mend it there.',
       });
     }
     const { mesh, notices } = inFile(path, () => parseMsh(readBytes(output, LIMITS.meshFileBytes)));
@@ -54,11 +62,12 @@ export function meshWithGmsh(path: string, parameters: Record<string, number> = 
 
 /**
  * Gmsh stumbles over byte-order marks and UTF-16, and silently skips all but the first statement of a
- * last line that has no line end. Such a script goes to it as a clean copy, unless it names other files,
- * which it finds from where it lies.
+ * last line that has no line end. At "Exit" it quits with no mesh for us, where "Abort" only ends the script.
+ * Such a script goes to it as a clean copy, unless it names other files, which it finds from where it lies.
  */
 function readableScript(path: string, script: string, folder: string): string {
-  const isPlain = readFileSync(path, 'utf8').replaceAll('\r\n', '\n') === script;
+  const clean = script.replace(EXIT, 'Abort');
+  const isPlain = readFileSync(path, 'utf8').replaceAll('\r\n', '\n') === clean;
   const isEnded = !/;\s*\w/.test(script.slice(script.lastIndexOf('\n') + 1).replace(/\/\/.*/, ''));
   if (isPlain && isEnded) return resolve(path);
   if (/\b(Include|Merge|ShapeFromFile)\b/.test(script)) {
@@ -69,7 +78,7 @@ function readableScript(path: string, script: string, folder: string): string {
     });
   }
   const copy = join(folder, 'script.geo');
-  writeFileSync(copy, `${script}\n`);
+  writeFileSync(copy, `${clean}\n`);
   return copy;
 }
 
