@@ -31,6 +31,7 @@ describe('gives the result of the clean file for', () => {
       'units in capitals': 'TIME (MS),B IN MT\n0,0\n500,-1250\n2000,1125\n',
       'a row of units': 't;b\nms;mT\n0;0\n500;-1250\n2000;1125\n',
       'a row of units in a comment': 't b\n# [ms] [mT]\n0 0\n500 -1250\n2000 1125\n',
+      'remarks under a row of units': 't,b\nms,mT\nclock,Hall probe\n0,0\n500,-1250\n2000,1125\n',
       'a row of no units': 't,b\n-,-\n0,0\n0.5,-1.25\n2,1.125\n',
       'a row of long dashes': 't,b,c\n—,,–\n0,0,0\n0.5,-1.25,0\n2,1.125,0\n',
       'dashes round a row of units': 't,b\n-,-\nms,mT\n-,-\n0,0\n500,-1250\n2000,1125\n',

@@ -163,9 +163,15 @@ function findHeader(
     if (isUnitRow(cells)) return !isDashRow(cells);
     if (filledWidth(cells) === width) return !(isComment && cells.some(isNumberCell));
     // Any title has spaces. But R writes no name for its first column, which must not pass for the time.
-    const namesTime = line === above.at(-1) && /^(t|time)$/i.test(readHeading(cells[0]).name);
-    return !isComment && (delimiter !== ' ' || namesTime) && cells.filter((cell) => cell !== '').length > 1;
+    const isShortHeader = line === above.at(-1) && namesTime(cells);
+    return (
+      !isComment && (delimiter !== ' ' || isShortHeader) && cells.filter((cell) => cell !== '').length > 1
+    );
   });
+  // Origin writes three rows: names, units and remarks.
+  const [top, middle, remarks] = named.slice(-3).map(({ cells }) => cells);
+  if (remarks && namesTime(top) && isUnitRow(middle) && !isUnitRow(remarks) && !namesTime(remarks))
+    named.pop();
   const plain = named.filter(({ isComment }) => !isComment);
   const last = named.at(-1);
   const beforeLast = named.at(-2);
@@ -185,4 +191,8 @@ function findHeader(
     unitLine: hasUnitRow ? last.line : undefined,
     headings: cells.map((cell, index) => readHeading(cell, units[index])),
   };
+}
+
+function namesTime(cells: string[]): boolean {
+  return /^(t|time)$/i.test(readHeading(cells[0]).name);
 }
