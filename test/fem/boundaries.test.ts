@@ -172,7 +172,7 @@ describe('a cut-off boundary', () => {
     const solver = await solverFor(upperHalf);
     expect([solver.boundary, ...solver.warnings]).toEqual([
       'dirichlet',
-      expect.stringMatching(/End the air on a circle/),
+      expect.stringMatching(/End the air on a circle.*"symmetry"/),
     ]);
   });
 });

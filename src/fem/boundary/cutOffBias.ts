@@ -41,7 +41,11 @@ export function cutOffWarning(
   const cure = ring
     ? 'Use "boundary: open", which is exact on this circle.'
     : 'End the air on a circle and use "boundary: open", or move the boundary further out.';
-  return `The ${type} boundary is near enough to bias the results by ${size}, compared with open space. ${cure}`;
+  const mirrorHint =
+    ring || mirrors.length === 2
+      ? ''
+      : ' For a half or quarter model, name its mirror lines under "symmetry".';
+  return `The ${type} boundary is near enough to bias the results by ${size}, compared with open space. ${cure}${mirrorHint}`;
 }
 
 /** How strongly a medium can answer a field, from 0 for air to 1. */

@@ -33,7 +33,9 @@ export class ProbeSet {
       if (reading) return reading;
       throw new InputError(`the point ${formatPoint(...points[index])} lies outside the mesh`, {
         place: 'probes',
-        cure: 'A bare number is in metres: write 0.75 mm for millimetres. Only "boundary: open" gives the field beyond the mesh.',
+        cure:
+          'A bare number is in metres: write 0.75 mm for millimetres. Only "boundary: open" gives the field beyond ' +
+          'the mesh, and only "symmetry" that in the other half of a half model.',
       });
     });
   }
