@@ -5,6 +5,7 @@ import { fillFactorNotices } from '../../io/mesh/fillFactors.js';
 import { loadMesh } from '../../io/mesh/loadMesh.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { assignMedia } from './assignMedia.js';
+import { coarseOutlineNotices } from './coarseOutlines.js';
 import { innermostRegions, regionLabel } from './regions.js';
 import { surfaceProbeNotices } from './surfaceProbes.js';
 
@@ -25,7 +26,12 @@ export function loadModel(resolved: MeshCase): LoadedModel {
     let innermost: Int32Array | undefined;
     return {
       model,
-      notices: [...notices, ...fillFactorNotices(resolved.mesh, model), ...surfaceProbeNotices(resolved)],
+      notices: [
+        ...notices,
+        ...fillFactorNotices(resolved.mesh, model),
+        ...surfaceProbeNotices(resolved),
+        ...coarseOutlineNotices(resolved.mesh, model),
+      ],
       regionAt: (triangle) => {
         innermost ??= innermostRegions(mesh);
         return innermost[triangle] < 0 ? '' : regionLabel(mesh.regions[innermost[triangle]]);

@@ -1,0 +1,49 @@
+import { describe, expect, it } from 'vitest';
+import type { Model } from '../../src/fem/model.js';
+import { runCase } from '../../src/index.js';
+import { centroid, triangleCount } from '../../src/mesh/mesh.js';
+import { coarseOutlineNotices } from '../../src/study/run/coarseOutlines.js';
+import { air, discModel, dynamic, fileModel, triangulate } from '../fem/models.js';
+import { meshCase } from './support.js';
+
+const noticesOf = (model: Model) => coarseOutlineNotices({ type: 'mesh', mesh: model.mesh }, model).join();
+const oneStep = { time: { end: 0.01, steps: 1 } };
+
+describe('a strand with few sides', () => {
+  it.each([7, 12, 16])('is warned of with the area that %i sides cut off the circle', (sides) => {
+    const lacking = 1 - (sides / (2 * Math.PI)) * Math.sin((2 * Math.PI) / sides);
+    const percent = Number(/cut off ([\d.]+) %/.exec(noticesOf(discModel(sides, 3)))?.[1]);
+    expect(percent / (100 * lacking)).toBeCloseTo(1, 1);
+  });
+
+  it('is not seen in finer meshes, whole or cut by mirrors', () => {
+    const files = ['strand', 'half-strand', 'quarter-strand', 'six-strands'];
+    const models = [discModel(20, 3), ...files.map((name) => fileModel(`meshes/${name}.msh`))];
+    expect(models.map(noticesOf).join('')).toBe('');
+  });
+
+  it.each([1, 2, 4])('is not seen in a square with %i edges a side', (edges) => {
+    const ticks = Array.from({ length: edges + 3 }, (_, index) => index - 1);
+    const mesh = triangulate(ticks.flatMap((x) => ticks.flatMap((y) => [x, y])));
+    const mediumOfTriangle = Int32Array.from({ length: triangleCount(mesh) }, (_, triangle) =>
+      Number(
+        ([0, 1] as const).every((axis) => Math.abs(centroid(mesh, triangle, axis) - edges / 2) < edges / 2),
+      ),
+    );
+    expect(noticesOf({ mesh, media: [air, dynamic], mediumOfTriangle })).toBe('');
+  });
+
+  it("reaches a run's warnings, but not from the built-in mesher, whose areas are exact", async () => {
+    const { mesh, mediumOfTriangle } = discModel(8, 3);
+    mesh.regions = ['air', 'strand'].map((name, medium) => ({
+      tag: medium + 1,
+      name,
+      triangles: Int32Array.from(mediumOfTriangle.keys()).filter((at) => mediumOfTriangle[at] === medium),
+    }));
+    const geometry = { type: 'strand', diameter: '1 mm', resolution: 0.25 };
+    const own = await runCase(meshCase('', { mesh, ...oneStep }));
+    const builtIn = await runCase(meshCase('', { mesh: undefined, geometry, ...oneStep }));
+    expect(own.summary.warnings.join()).toMatch(/mesh is coarse/);
+    expect(builtIn.summary.warnings.join()).not.toMatch(/mesh is coarse/);
+  });
+});
