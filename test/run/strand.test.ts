@@ -167,6 +167,7 @@ describe('warnings', () => {
   const path = referencePath('exact/dynamic_sine_1T_1Hz.csv');
   it.each([
     [/fitted up to 2 T.*reaches 5 T/, { field: { ...sine, amplitude: 5 } }],
+    [/like a sine of 1 Hz/, { material: 'nbti-54-static', time: { periods: 0.25 } }],
     [/fitted up to 10000 Hz/, { field: { ...sine, frequency: 1e5 } }],
     [/undersample.*30 Hz/, { field: [sine, { ...sine, frequency: 30 }], time: { stepsPerPeriod: 100 } }],
     [/undersample.*miss it/, { field: { type: 'file', path }, time: { steps: 10 } }],

@@ -57,6 +57,13 @@ export function surveyField(field: FieldFunction, grid: TimeGrid): Excitation & 
   return { ...measureExcitation(times, x, y), longestStep };
 }
 
+/** The frequency of a field that has just one. Measured over a part of a period, it would come out too high. */
+export function soleFrequency(definition: AppliedField): number | undefined {
+  const { period, shortestPeriod, ramps, files, hasFunction } = fieldTiming(definition);
+  const isPure = period === shortestPeriod && ramps.length + files.length === 0 && !hasFunction;
+  return isPure && period !== undefined ? 1 / period : undefined;
+}
+
 /** Warns of steps that are too long to follow the field, and of a run that outlasts its field file. */
 export function samplingWarnings(
   definition: AppliedField,

@@ -5,7 +5,13 @@ import { planTimeGrid } from '../../fem/planTimeGrid.js';
 import type { TimeGrid } from '../../fem/timeGrid.js';
 import type { Case, ProbeLine } from '../../io/case/case.js';
 import { fittedRangeWarnings } from '../../rohm/fittedRange.js';
-import { checkedField, type FieldFunction, samplingWarnings, surveyField } from './fieldSurvey.js';
+import {
+  checkedField,
+  type FieldFunction,
+  samplingWarnings,
+  soleFrequency,
+  surveyField,
+} from './fieldSurvey.js';
 import type { LoadedModel } from './loadModel.js';
 import { farProbeHint, unitHint } from './sizeHints.js';
 
@@ -35,6 +41,7 @@ export async function planRun(resolved: Case, options: { loaded?: LoadedModel } 
   const grid = inFile(resolved.file, () => planTimeGrid(resolved.field, resolved.time, outputTimes));
   const field = checkedField(resolved.field, resolved.file);
   const survey = surveyField(field, grid);
+  survey.frequency = soleFrequency(resolved.field) ?? survey.frequency;
 
   let loaded: LoadedModel | undefined;
   let media: readonly Medium[];
