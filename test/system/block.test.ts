@@ -9,6 +9,7 @@ it.each([
   [0.1, 10, 'maxwell-garnett', 0.42541, -0.125, true],
   [1, 0.01, 'plain', 27.007, -0.01, false],
   [1, 1, 'plain', 100.44, -0.156, true],
+  [0.1, 10, 'plain', 0.42541, -0.444, true],
 ] as const)(
   'a block at %d T and %d Hz with %s mixing has its known error',
   async (amplitude, frequency, mixing, strandByStrand, error, warns) => {

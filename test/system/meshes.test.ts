@@ -157,7 +157,7 @@ test('Gmsh opens a built-in mesh, and saves it again unchanged', () => {
 });
 
 test.each(FIELDS)("a built-in lattice loses within 1 percent of Gmsh's at %j", async (field) => {
-  const mesh = { file: join(shared, 'bench/strands.geo'), parameters: { nx: 4, ny: 3, size: 2.5e-5 } };
+  const mesh = { file: join(root, 'bench/strands.geo'), parameters: { nx: 4, ny: 3, size: 2.5e-5 } };
   const geometry = { type: 'square', columns: 4, rows: 3, diameter: '1 mm' };
   expect(Math.abs((await lossOf({ geometry }, field)) / (await lossOf({ mesh }, field)) - 1)).toBeLessThan(
     0.01,
