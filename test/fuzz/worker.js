@@ -1,4 +1,5 @@
 // Feeds one target until the deadline. The input at hand is in shared memory, where it outlives a hang.
+import { setImmediate } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { mutate, randomIntegers } from './mutate.js';
 
@@ -34,4 +35,6 @@ for (const input of seeds) await attempt(new Uint8Array(input));
 while (!replay && Date.now() < deadline) {
   const pool = random(4) ? seeds : corpus;
   await attempt(mutate(pool[random(pool.length)], seeds, random));
+  // Node frees a failed zlib stream only on a turn of the event loop.
+  if (counters[0] % 256 === 0) await setImmediate();
 }
