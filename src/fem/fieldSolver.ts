@@ -4,6 +4,7 @@ import type { Vec2 } from '../common/physics.js';
 import { detectHost } from '../kernels/host.js';
 import { cutOffWarning } from './boundary/cutOffBias.js';
 import { checkFieldSymmetry } from './boundary/mirrors.js';
+import { coarseOutlineWarning } from './coarseOutlines.js';
 import { type Discretization, discretize } from './discretization.js';
 import type { Integrals } from './elements/elementLaw.js';
 import { Totals } from './elements/records.js';
@@ -50,7 +51,7 @@ class FiniteElementSolver implements FieldSolver {
   private readonly stepper: TimeStepper;
   private readonly view: FieldView;
   private readonly mixing: MixingWatch;
-  private readonly cutOff: string | undefined;
+  private readonly meshWarnings: string[];
   /** Probe lines ask for the same points at every step. */
   private readonly probeSets: WeakMap<readonly Vec2[], ProbeSet> = new WeakMap();
 
@@ -68,12 +69,14 @@ class FiniteElementSolver implements FieldSolver {
     this.stepper = new TimeStepper(discretization, options, stopwatch);
     this.view = new FieldView(discretization, this.stepper.predictor);
     this.mixing = new MixingWatch(discretization);
-    this.cutOff = cutOffWarning(model, conditions);
+    this.meshWarnings = [cutOffWarning(model, conditions), coarseOutlineWarning(discretization)].filter(
+      (warning) => warning !== undefined,
+    );
     this.fluxDensityAt(options.probes);
   }
 
   get warnings(): string[] {
-    return [...(this.cutOff ? [this.cutOff] : []), ...this.mixing.warnings];
+    return [...this.meshWarnings, ...this.mixing.warnings];
   }
 
   get statistics(): SolverStatistics {

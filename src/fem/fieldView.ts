@@ -5,6 +5,7 @@ import type { Discretization } from './discretization.js';
 import { Totals, Trial } from './elements/records.js';
 import type { ElementFields, ElementLosses, Piece } from './fieldSolverTypes.js';
 import { linearPermeability } from './linearPart.js';
+import { mediumLabels } from './model.js';
 import type { Predictor } from './predictor.js';
 import { locatePoints } from './probes/locate.js';
 import { ShapeFunctions } from './shapeFunctions.js';
@@ -95,7 +96,7 @@ export class FieldView {
     const { mesh } = model;
     this.connected ??= connectedPieces(
       neighbours,
-      model.mediumOfTriangle.map((medium) => (laws.has(medium) ? medium : -1)),
+      mediumLabels(model, ({ type }) => type !== 'linear'),
     );
     const { count, ofTriangle } = this.connected;
     const sums = Array.from({ length: count }, () => ({

@@ -33,6 +33,8 @@ export interface Model {
   /** By default `open` where the outer boundary is a circle, else `dirichlet`. */
   boundary?: Boundary;
   symmetry?: readonly SymmetryLine[];
+  /** Set where the mesher has given each strand the area of its circle. */
+  hasExactAreas?: boolean;
 }
 
 export interface SolverOptions {
@@ -44,4 +46,17 @@ export interface SolverOptions {
   maxIterations?: number;
   /** `plain` evaluates the law in TypeScript instead of the WebAssembly `kernel`, the default. */
   law?: 'kernel' | 'plain';
+}
+
+/** For each triangle, the index of its medium if that is `wanted`, else −1: the labels for `connectedPieces`. */
+export function mediumLabels(
+  { media, mediumOfTriangle }: Model,
+  wanted: (medium: Medium) => boolean,
+): Int32Array {
+  const labelOf = Int32Array.from(media, (medium, index) => (wanted(medium) ? index : -1));
+  const labels = new Int32Array(mediumOfTriangle.length);
+  // A typed array's own `map` is much slower.
+  for (let triangle = 0; triangle < labels.length; triangle++)
+    labels[triangle] = labelOf[mediumOfTriangle[triangle]];
+  return labels;
 }

@@ -1,4 +1,5 @@
 import type { FieldSolver, Piece } from '../../fem/fieldSolverTypes.js';
+import { mediumLabels } from '../../fem/model.js';
 import { type Outline, OUTLINE_UNITS, type Raster } from '../../io/fields/fieldMap.js';
 import { connectedPieces, nextCorner } from '../../mesh/topology.js';
 import { isAir } from './rasterSampler.js';
@@ -13,10 +14,9 @@ export function traceOutlines(
   raster: Raster,
 ): Outline[] {
   const { coordinates, triangles } = model.mesh;
-  const labels = model.media.map((medium, index) => (isAir(medium) ? -1 : index));
   const { count, ofTriangle } = connectedPieces(
     neighbours,
-    model.mediumOfTriangle.map((medium) => labels[medium]),
+    mediumLabels(model, (medium) => !isAir(medium)),
   );
   const outlines: Outline[] = Array.from({ length: count }, () => ({ strand: null, loops: [] }));
   strands.forEach(({ triangle }, index) => (outlines[ofTriangle[triangle]].strand = index + 1));

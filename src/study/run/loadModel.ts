@@ -5,7 +5,6 @@ import { fillFactorNotices } from '../../io/mesh/fillFactors.js';
 import { loadMesh } from '../../io/mesh/loadMesh.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { assignMedia } from './assignMedia.js';
-import { coarseOutlineNotices } from './coarseOutlines.js';
 import { innermostRegions, regionLabel } from './regions.js';
 import { surfaceProbeNotices } from './surfaceProbes.js';
 
@@ -22,16 +21,12 @@ export function loadModel(resolved: MeshCase): LoadedModel {
   try {
     const { mesh, notices } = loadMesh(resolved.mesh);
     const { boundary, symmetry } = resolved;
-    const model = { mesh, ...mediaOf(mesh, resolved.materials, notices), boundary, symmetry };
+    const hasExactAreas = resolved.mesh.type === 'geometry';
+    const model = { mesh, ...mediaOf(mesh, resolved.materials, notices), boundary, symmetry, hasExactAreas };
     let innermost: Int32Array | undefined;
     return {
       model,
-      notices: [
-        ...notices,
-        ...fillFactorNotices(resolved.mesh, model),
-        ...surfaceProbeNotices(resolved),
-        ...coarseOutlineNotices(resolved.mesh, model),
-      ],
+      notices: [...notices, ...fillFactorNotices(resolved.mesh, model), ...surfaceProbeNotices(resolved)],
       regionAt: (triangle) => {
         innermost ??= innermostRegions(mesh);
         return innermost[triangle] < 0 ? '' : regionLabel(mesh.regions[innermost[triangle]]);

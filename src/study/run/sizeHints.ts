@@ -1,6 +1,6 @@
 import { formatNumber, formatPoint } from '../../common/format.js';
 import type { Vec2 } from '../../common/physics.js';
-import type { Medium, Model } from '../../fem/model.js';
+import { type Medium, mediumLabels, type Model } from '../../fem/model.js';
 import type { Case, MeshCase } from '../../io/case/case.js';
 import { triangleArea } from '../../mesh/mesh.js';
 import { connectedPieces, triangleNeighbours } from '../../mesh/topology.js';
@@ -55,11 +55,13 @@ function unitCure(source: MeshCase['mesh'] | undefined, tooLarge: boolean): stri
 
 /** The widest piece of superconductor; with none, of linear material, whose size matters only to probes. */
 function widestBody(model: Model, hasProbes: boolean): { type: Medium['type']; width: number } | undefined {
-  const { mesh, media, mediumOfTriangle } = model;
+  const { mesh, media } = model;
   const type = (['rohm', 'block'] as const).find((kind) => media.some((m) => m.type === kind)) ?? 'linear';
   if (type === 'linear' && !hasProbes) return undefined;
-  const counts = media.map((m) => m.type === type && (m.type !== 'linear' || m.relativePermeability !== 1));
-  const labels = mediumOfTriangle.map((medium) => (counts[medium] ? medium : -1));
+  const labels = mediumLabels(
+    model,
+    (m) => m.type === type && (m.type !== 'linear' || m.relativePermeability !== 1),
+  );
   let total = 0;
   let largest = 0;
   for (let triangle = 0; triangle < labels.length; triangle++) {

@@ -2,27 +2,27 @@ import { describe, expect, it } from 'vitest';
 import type { Model } from '../../src/fem/model.js';
 import { runCase } from '../../src/index.js';
 import { centroid, triangleCount } from '../../src/mesh/mesh.js';
-import { coarseOutlineNotices } from '../../src/study/run/coarseOutlines.js';
-import { air, discModel, dynamic, fileModel, triangulate } from '../fem/models.js';
-import { meshCase } from './support.js';
+import { air, discModel, dynamic, fileModel, solverFor, triangulate } from './models.js';
+import { meshCase } from '../run/support.js';
 
-const noticesOf = (model: Model) => coarseOutlineNotices({ type: 'mesh', mesh: model.mesh }, model).join();
+const noticesOf = async (model: Model) =>
+  (await solverFor(model)).warnings.filter((warning) => warning.includes('coarse')).join();
 const oneStep = { time: { end: 0.01, steps: 1 } };
 
 describe('a strand with few sides', () => {
-  it.each([7, 12, 16])('is warned of with the area that %i sides cut off the circle', (sides) => {
+  it.each([7, 12, 16])('is warned of with the area that %i sides cut off the circle', async (sides) => {
     const lacking = 1 - (sides / (2 * Math.PI)) * Math.sin((2 * Math.PI) / sides);
-    const percent = Number(/cut off ([\d.]+) %/.exec(noticesOf(discModel(sides, 3)))?.[1]);
+    const percent = Number(/cut off ([\d.]+) %/.exec(await noticesOf(discModel(sides, 3)))?.[1]);
     expect(percent / (100 * lacking)).toBeCloseTo(1, 1);
   });
 
-  it('is not seen in finer meshes, whole or cut by mirrors', () => {
+  it('is not seen in finer meshes, whole or cut by mirrors', async () => {
     const files = ['strand', 'half-strand', 'quarter-strand', 'six-strands'];
     const models = [discModel(20, 3), ...files.map((name) => fileModel(`meshes/${name}.msh`))];
-    expect(models.map(noticesOf).join('')).toBe('');
+    for (const model of models) expect(await noticesOf(model)).toBe('');
   });
 
-  it.each([1, 2, 4])('is not seen in a square with %i edges a side', (edges) => {
+  it.each([1, 2, 4])('is not seen in a square with %i edges a side', async (edges) => {
     const ticks = Array.from({ length: edges + 3 }, (_, index) => index - 1);
     const mesh = triangulate(ticks.flatMap((x) => ticks.flatMap((y) => [x, y])));
     const mediumOfTriangle = Int32Array.from({ length: triangleCount(mesh) }, (_, triangle) =>
@@ -30,7 +30,7 @@ describe('a strand with few sides', () => {
         ([0, 1] as const).every((axis) => Math.abs(centroid(mesh, triangle, axis) - edges / 2) < edges / 2),
       ),
     );
-    expect(noticesOf({ mesh, media: [air, dynamic], mediumOfTriangle })).toBe('');
+    expect(await noticesOf({ mesh, media: [air, dynamic], mediumOfTriangle })).toBe('');
   });
 
   it("reaches a run's warnings, but not from the built-in mesher, whose areas are exact", async () => {
