@@ -4,12 +4,15 @@ import { Workspace } from '../kernels/workspace.js';
 import { type NodeTriangles, triangleNeighbours, trianglesAroundNodes } from '../mesh/topology.js';
 import { VectorSpace } from '../solver/vectorSpace.js';
 import { type BoundaryConditions, resolveBoundary } from './boundary/conditions.js';
-import { checkCapacity, chooseThreads } from './capacity.js';
+import { checkCapacity, chooseThreads, estimateWorkspace } from './capacity.js';
 import { checkMedium, createLaws } from './elements/createLaws.js';
 import type { ElementLaw } from './elements/elementLaw.js';
 import { assembleLinearPart, type LinearPart } from './linearPart.js';
 import type { Model, SolverOptions } from './model.js';
 import { nodeGraph, numberUnknowns, type Unknowns } from './unknowns.js';
+
+/** The share of its estimated memory that any run takes. */
+const SURELY_USED = 0.8;
 
 /** A model as the solver holds it. */
 export interface Discretization {
@@ -43,7 +46,7 @@ export function discretize(
     checkCapacity(model, options, threads, conditions.outerEdges.length / 2, host);
 
   // The threads start up while the unknowns are ordered.
-  const workspace = new Workspace(threads, host);
+  const workspace = new Workspace(threads, host, SURELY_USED * estimateWorkspace(model, options, threads, 0));
   try {
     const graph = nodeGraph(mesh, around);
     const unknowns = numberUnknowns(mesh, graph, conditions);

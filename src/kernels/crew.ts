@@ -12,6 +12,8 @@ export interface CrewBoard {
   signals: Int32Array;
   /** For each part: the result, the kernel, the number of arguments, the arguments. */
   calls: Float64Array[];
+  /** The start of the memory, as far as it is sure to be used. */
+  needed: Int32Array;
 }
 
 export interface CrewMember {
@@ -34,7 +36,7 @@ export function joinCrew({ board, thread }: { board: CrewBoard; thread: number }
   const [task, running, failed, unclaimed] = [0, 1, 2, 3];
   // Tasks follow each other within microseconds, and waking a sleeping thread takes tens of them.
   const spins = 20_000;
-  const { signals, calls } = board;
+  const { signals, calls, needed } = board;
   const { exports } = new WebAssembly.Instance(board.module, { env: { memory: board.memory } });
   const kernels = board.names.map((name) => exports[name] as (...values: number[]) => number | undefined);
 
@@ -60,6 +62,12 @@ export function joinCrew({ board, thread }: { board: CrewBoard; thread: number }
       Atomics.wait(signals, index, value);
     },
   };
+
+  // The system hands out a page when it is first written to, which is slow. Until the first task comes, one idle
+  // thread gets that done. An atomic "or 0" changes nothing, whoever else is writing there.
+  const wordsAPage = 1024;
+  for (let at = 0; thread === 1 && at < needed.length && Atomics.load(signals, task) === 0; at += wordsAPage)
+    Atomics.or(needed, at, 0);
 
   for (let seen; thread > 0 && (seen = Atomics.load(signals, task)) >= 0;) {
     member.work();

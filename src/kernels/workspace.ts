@@ -29,15 +29,20 @@ export class Workspace {
   private readonly board: CrewBoard;
   private readonly member: CrewMember;
 
-  /** `parts` is how many pieces each task is cut into, and so how many threads can share it. */
+  /**
+   * `parts` is how many pieces each task is cut into, and so how many threads can share it.
+   * `leastBytes` are sure to be used, and may be made ready ahead.
+   */
   constructor(
     readonly parts: number = 1,
     host?: Host,
+    leastBytes: number = 0,
   ) {
     compiled ??= new WebAssembly.Module(
       Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)),
     );
     const { memory } = this;
+    memory.grow(Math.floor(leastBytes / PAGE));
     this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
     this.board = {
       module: compiled,
@@ -45,6 +50,7 @@ export class Workspace {
       names: Object.keys(this.kernels),
       signals: this.integers(UNCLAIMED + parts),
       calls: Array.from({ length: parts }, () => this.doubles(CALL_SIZE)),
+      needed: new Int32Array(memory.buffer, 0, Math.floor(leastBytes / 4)),
     };
     this.member = joinCrew({ board: this.board, thread: 0 });
     for (let thread = 1; thread < parts; thread++)
