@@ -5,7 +5,7 @@ import { RACES } from './race.js';
 import { latticeMesh, measure, printTable, root, rounded, work } from './tools.js';
 
 export function millionNodes() {
-  const mesh = latticeMesh('million', { nx: 72, ny: 58, size: 8e-5 });
+  const mesh = latticeMesh('million', { nx: 72, ny: 60, size: 8e-5 });
   const { summary, seconds, megabytes } = runRohm({ mesh }, 10);
   printTable(
     'A million nodes, 10 steps',
