@@ -21,6 +21,13 @@ describe('rohm init', () => {
     });
   });
 
+  test('writes a case that runs with no warning', () => {
+    const cwd = scratchFolder();
+    rohm(['init'], { cwd });
+    const ran = rohm(['run', 'case.yaml', '--out', 'out', '--no-report'], { cwd });
+    expect(ran).toMatchObject({ status: 0, stderr: '' });
+  });
+
   test('never overwrites', () => {
     const cwd = folderWith({ 'case.yaml': 'mine' });
     expect(rohm(['init'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('exists') });

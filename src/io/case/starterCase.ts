@@ -19,7 +19,7 @@ materials:
 field: { type: sine, amplitude: 1 T, frequency: 1 Hz, angle: 90 deg }
 
 # The first period starts from the virgin state, so the loss per cycle is that of the last.
-time: { periods: 2, stepsPerPeriod: 200 }
+time: { periods: 2, stepsPerPeriod: 400 }
 
 # Points [x, y] where the flux density is recorded.
 probes: [[0.75 mm, 0], [0, 0.75 mm]]
