@@ -28,6 +28,12 @@ export class InputError extends Error {
   }
 }
 
+/** The same error, with more lines of advice after its own cure. */
+export function withHints(error: InputError, hints: readonly string[]): InputError {
+  const cure = [error.details.cure, ...hints].filter(Boolean).join('\n');
+  return new InputError(error.reason, { ...error.details, cure });
+}
+
 /** Runs `action`, and tells any `InputError` from it which file (and place) it is about. */
 export function inFile<T>(file: string | undefined, action: () => T, place?: string): T {
   try {

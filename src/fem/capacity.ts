@@ -48,14 +48,14 @@ export function estimateWorkspace(
   return elements + factor + vectorsAndMatrices + openBoundary;
 }
 
-/** Refuses a run that would not fit, before it has cost anything. */
+/** Refuses a run that would not fit, before it has cost anything. Returns `estimateWorkspace`. */
 export function checkCapacity(
   model: Model,
   options: SolverOptions,
   threads: number,
   openNodes: number,
   host: Host,
-): void {
+): number {
   const nodes = nodeCount(model.mesh);
   const workspace = estimateWorkspace(model, options, threads, openNodes);
   // The mesh, its topology, and Node itself.
@@ -69,4 +69,5 @@ export function checkCapacity(
   };
   if (workspace > WORKSPACE_LIMIT) refuse(workspace, 'WebAssembly allows the solver 4 GiB');
   if (total > host.memory) refuse(total, `this process may use ${formatBytes(host.memory)}`);
+  return workspace;
 }

@@ -4,7 +4,7 @@ import { Workspace } from '../kernels/workspace.js';
 import { type NodeTriangles, triangleNeighbours, trianglesAroundNodes } from '../mesh/topology.js';
 import { VectorSpace } from '../solver/vectorSpace.js';
 import { type BoundaryConditions, resolveBoundary } from './boundary/conditions.js';
-import { checkCapacity, chooseThreads, estimateWorkspace } from './capacity.js';
+import { checkCapacity, chooseThreads } from './capacity.js';
 import { checkMedium, createLaws } from './elements/createLaws.js';
 import type { ElementLaw } from './elements/elementLaw.js';
 import { assembleLinearPart, type LinearPart } from './linearPart.js';
@@ -38,7 +38,7 @@ export function discretize(
   const { mesh } = model;
   model.media.forEach(checkMedium);
   const threads = chooseThreads(model, options.threads, host);
-  checkCapacity(model, options, threads, 0, host);
+  const estimate = checkCapacity(model, options, threads, 0, host);
   const around = trianglesAroundNodes(mesh);
   const neighbours = triangleNeighbours(mesh, around);
   const conditions = resolveBoundary(model, neighbours);
@@ -46,7 +46,7 @@ export function discretize(
     checkCapacity(model, options, threads, conditions.outerEdges.length / 2, host);
 
   // The threads start up while the unknowns are ordered.
-  const workspace = new Workspace(threads, host, SURELY_USED * estimateWorkspace(model, options, threads, 0));
+  const workspace = new Workspace(threads, host, SURELY_USED * estimate);
   try {
     const graph = nodeGraph(mesh, around);
     const unknowns = numberUnknowns(mesh, graph, conditions);

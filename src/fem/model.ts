@@ -48,6 +48,10 @@ export interface SolverOptions {
   law?: 'kernel' | 'plain';
 }
 
+export function isAir(medium: Medium): boolean {
+  return medium.type === 'linear' && medium.relativePermeability === 1;
+}
+
 /** For each triangle, the index of its medium if that is `wanted`, else −1: the labels for `connectedPieces`. */
 export function mediumLabels(
   { media, mediumOfTriangle }: Model,

@@ -100,6 +100,15 @@ it('predicts an amplitude that was held out', { timeout: 600_000 }, async () => 
     expect(Math.abs((await compare(path, run)).lossError!)).toBeLessThan(0.2);
 });
 
+function presetWithTenthOf(...keys: ('kappa' | 'chi' | 'tauCoupling')[]) {
+  const preset = presets['nbti-54-dynamic'];
+  const cells = preset.cells.map((cell) => ({
+    ...cell,
+    ...Object.fromEntries(keys.map((key) => [key, cell[key] / 10])),
+  }));
+  return createChain({ ...preset, cells });
+}
+
 describe('the fit to runs of a known chain', { timeout: 600_000 }, () => {
   const unseen = [
     ...[0.02, 0.05, 0.2, 0.6].flatMap((a) => [0.03, 3, 30, 300, 3000].map((f) => waveform('sine', a, f))),
@@ -110,13 +119,7 @@ describe('the fit to runs of a known chain', { timeout: 600_000 }, () => {
   ];
 
   it('reproduces one with κ and τc ten times smaller than the preset', () => {
-    const preset = presets['nbti-54-dynamic'];
-    const cells = preset.cells.map((cell) => ({
-      ...cell,
-      kappa: cell.kappa / 10,
-      tauCoupling: cell.tauCoupling / 10,
-    }));
-    const known = createChain({ ...preset, cells });
+    const known = presetWithTenthOf('kappa', 'tauCoupling');
     const fields = [0.01, 0.1, 0.3, 1].flatMap((a) =>
       [0.01, 0.1, 1, 10, 100, 1e3, 1e4].map((f) => waveform('sine', a, f)),
     );
@@ -128,14 +131,7 @@ describe('the fit to runs of a known chain', { timeout: 600_000 }, () => {
   });
 
   it('is not stuck where a spare reversible cell can take on the eddy loss of the heavy ones', () => {
-    const preset = presets['nbti-54-dynamic'];
-    const cells = preset.cells.map((cell) => ({
-      ...cell,
-      kappa: cell.kappa / 10,
-      chi: cell.chi / 10,
-      tauCoupling: cell.tauCoupling / 10,
-    }));
-    const known = createChain({ ...preset, cells });
+    const known = presetWithTenthOf('kappa', 'chi', 'tauCoupling');
     const sines = (amplitudes: number[], frequencies: number[]) =>
       amplitudes.flatMap((a) => frequencies.map((f) => waveform('sine', a, f)));
     const runs = sines([0.003, 0.03, 0.3], [0.1, 1, 10, 100, 1e3]).map((field) => runOf(known, field));

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { areaOf, formatDiameter } from '../../common/diameter.js';
 import { InputError } from '../../common/errors.js';
 import { SERIES_FILE, SUMMARY_FILE } from '../results/resultFiles.js';
 import { readTable } from '../text/table.js';
-import { areaOf, formatDiameter } from './diameter.js';
 import { fiqusArea } from './fiqus/fiqusArea.js';
 import { FiqusFiles } from './fiqus/fiqusFiles.js';
 import { fiqusReference } from './fiqus/fiqusReference.js';

@@ -1,6 +1,6 @@
+import { diameterOf, formatDiameter } from '../../common/diameter.js';
 import { InputError } from '../../common/errors.js';
 import { formatPercent } from '../../common/format.js';
-import { diameterOf, formatDiameter } from '../../io/reference/diameter.js';
 import { isFieldFile } from '../../io/reference/readFieldFile.js';
 import { readReference } from '../../io/reference/readReference.js';
 import type { Reference } from '../../io/reference/reference.js';

@@ -1,4 +1,4 @@
-import { diameterOf } from '../../io/reference/diameter.js';
+import { diameterOf } from '../../common/diameter.js';
 import type { VectorSeries } from '../../io/reference/reference.js';
 import { roundStrandReaction } from '../../rohm/roundStrand.js';
 import { type FieldAnswer, FieldCollector, type FieldRequest } from './fieldCollector.js';

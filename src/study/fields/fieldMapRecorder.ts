@@ -1,3 +1,4 @@
+import { diameterOf } from '../../common/diameter.js';
 import { InputError } from '../../common/errors.js';
 import { fieldAt } from '../../fem/appliedField.js';
 import type { Sample } from '../../fem/stepper.js';
@@ -24,7 +25,7 @@ export function fieldMapRecorder({ directory, solver, field, times, period }: Fi
     const strands = solver.pieces();
     const { pixels, intervals } = budget(strands.length);
     const largest = strands.reduce((area, strand) => Math.max(area, strand.area), 0);
-    const raster = mapRaster(solver.model, Math.sqrt((4 * solver.copies * largest) / Math.PI), pixels);
+    const raster = mapRaster(solver.model, diameterOf(solver.copies * largest), pixels);
     const sampler = new RasterSampler(solver, raster);
     writeFieldMap(directory, {
       raster,

@@ -1,6 +1,5 @@
-import type { Model } from '../../fem/model.js';
+import { isAir, type Model } from '../../fem/model.js';
 import type { Raster } from '../../io/fields/fieldMap.js';
-import { isAir } from './rasterSampler.js';
 
 /** Lowest x and y, then highest x and y, in m. */
 type Box = [number, number, number, number];

@@ -1,8 +1,7 @@
 import type { FieldSolver, Piece } from '../../fem/fieldSolverTypes.js';
-import { mediumLabels } from '../../fem/model.js';
+import { isAir, mediumLabels } from '../../fem/model.js';
 import { type Outline, OUTLINE_UNITS, type Raster } from '../../io/fields/fieldMap.js';
 import { connectedPieces, nextCorner } from '../../mesh/topology.js';
-import { isAir } from './rasterSampler.js';
 
 /** In outline units: about a tenth of a screen pixel. */
 const TOLERANCE = 0.7;

@@ -1,12 +1,8 @@
 import type { Vec2 } from '../../common/physics.js';
 import type { FieldSolver } from '../../fem/fieldSolverTypes.js';
-import type { Medium } from '../../fem/model.js';
+import { isAir } from '../../fem/model.js';
 import { PIXEL, type Raster, type RasterField } from '../../io/fields/fieldMap.js';
 import { nodeCount, triangleCount } from '../../mesh/mesh.js';
-
-export function isAir(medium: Medium): boolean {
-  return medium.type === 'linear' && medium.relativePermeability === 1;
-}
 
 /**
  * Reads the reaction field on a raster. Only the triangles under the pixels are asked for, so the cost does not

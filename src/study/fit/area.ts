@@ -1,6 +1,6 @@
+import { areaOf, diameterOf, formatDiameter } from '../../common/diameter.js';
 import { formatPercent } from '../../common/format.js';
 import { MU0 } from '../../common/physics.js';
-import { areaOf, diameterOf, formatDiameter } from '../../io/reference/diameter.js';
 import { AREA_TOLERANCE } from '../../io/reference/reference.js';
 import type { FitRecord } from './fitRecord.js';
 import { median } from './median.js';

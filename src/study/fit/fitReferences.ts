@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
+import { formatDiameter } from '../../common/diameter.js';
 import { InputError } from '../../common/errors.js';
 import { formatPercent } from '../../common/format.js';
 import { totalLoss } from '../../common/physics.js';
-import { formatDiameter } from '../../io/reference/diameter.js';
 import type { Reference } from '../../io/reference/reference.js';
 import { wholeSection } from '../compare/coverage.js';
 import { balanceWarnings, commonDiameter, inferArea, lackingArea } from './area.js';

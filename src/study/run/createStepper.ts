@@ -1,4 +1,4 @@
-import { InputError } from '../../common/errors.js';
+import { InputError, withHints } from '../../common/errors.js';
 import { formatNumber } from '../../common/format.js';
 import { LIMITS } from '../../common/limits.js';
 import type { FieldSolver } from '../../fem/fieldSolverTypes.js';
@@ -46,7 +46,5 @@ function checkSymmetry(solver: FieldSolver, { grid, field, peakField }: RunPlan)
 
 /** A probe outside the mesh may be the only symptom of a wrong unit. */
 export function withUnitHint(error: unknown, { unitHint }: RunPlan): unknown {
-  if (!(error instanceof InputError) || unitHint === undefined) return error;
-  const cure = [error.details.cure, unitHint].filter(Boolean).join('\n');
-  return new InputError(error.reason, { ...error.details, cure });
+  return error instanceof InputError && unitHint !== undefined ? withHints(error, [unitHint]) : error;
 }

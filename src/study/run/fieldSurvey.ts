@@ -26,7 +26,11 @@ export function checkedField(field: AppliedField, file?: string): FieldFunction 
 }
 
 /** Measures the field at every step, holding only the few rows that decide its size and pace. */
-export function surveyField(field: FieldFunction, grid: TimeGrid): Excitation & { longestStep: number } {
+export function surveyField(
+  definition: AppliedField,
+  field: FieldFunction,
+  grid: TimeGrid,
+): Excitation & { longestStep: number } {
   // The records are for the highest x, −x, y, −y, size and rate.
   const records = new Float64Array(6).fill(-Infinity);
   const recordRows = new Int32Array(6);
@@ -54,11 +58,12 @@ export function surveyField(field: FieldFunction, grid: TimeGrid): Excitation & 
   const rows = [...new Set([...recordRows, recordRows[5] - 1])].sort((a, b) => a - b);
   const times = rows.map((row) => grid.timeAt(row));
   const [x, y] = [0, 1].map((axis) => times.map((t) => field(t)[axis]));
-  return { ...measureExcitation(times, x, y), longestStep };
+  const measured = measureExcitation(times, x, y);
+  return { ...measured, frequency: soleFrequency(definition) ?? measured.frequency, longestStep };
 }
 
 /** The frequency of a field that has just one. Measured over a part of a period, it would come out too high. */
-export function soleFrequency(definition: AppliedField): number | undefined {
+function soleFrequency(definition: AppliedField): number | undefined {
   const { period, shortestPeriod, ramps, files, hasFunction } = fieldTiming(definition);
   const isPure = period === shortestPeriod && ramps.length + files.length === 0 && !hasFunction;
   return isPure && period !== undefined ? 1 / period : undefined;

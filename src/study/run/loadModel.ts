@@ -1,4 +1,4 @@
-import { InputError } from '../../common/errors.js';
+import { InputError, withHints } from '../../common/errors.js';
 import type { Model } from '../../fem/model.js';
 import type { MeshCase } from '../../io/case/case.js';
 import { fillFactorNotices } from '../../io/mesh/fillFactors.js';
@@ -46,10 +46,6 @@ function mediaOf(
   try {
     return assignMedia(mesh, materials);
   } catch (error) {
-    if (!(error instanceof InputError) || mesh.regions.length > 0) throw error;
-    throw new InputError(error.reason, {
-      ...error.details,
-      cure: [error.details.cure, ...notices].join('\n'),
-    });
+    throw error instanceof InputError && mesh.regions.length === 0 ? withHints(error, notices) : error;
   }
 }

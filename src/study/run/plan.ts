@@ -5,13 +5,7 @@ import { planTimeGrid } from '../../fem/planTimeGrid.js';
 import type { TimeGrid } from '../../fem/timeGrid.js';
 import type { Case, ProbeLine } from '../../io/case/case.js';
 import { fittedRangeWarnings } from '../../rohm/fittedRange.js';
-import {
-  checkedField,
-  type FieldFunction,
-  samplingWarnings,
-  soleFrequency,
-  surveyField,
-} from './fieldSurvey.js';
+import { checkedField, type FieldFunction, samplingWarnings, surveyField } from './fieldSurvey.js';
 import type { LoadedModel } from './loadModel.js';
 import { farProbeHint, unitHint } from './sizeHints.js';
 
@@ -40,8 +34,7 @@ export async function planRun(resolved: Case, options: { loaded?: LoadedModel } 
   const outputTimes = resolved.kind === 'mesh' ? resolved.fieldOutput?.times : [];
   const grid = inFile(resolved.file, () => planTimeGrid(resolved.field, resolved.time, outputTimes));
   const field = checkedField(resolved.field, resolved.file);
-  const survey = surveyField(field, grid);
-  survey.frequency = soleFrequency(resolved.field) ?? survey.frequency;
+  const survey = surveyField(resolved.field, field, grid);
 
   let loaded: LoadedModel | undefined;
   let media: readonly Medium[];

@@ -1,6 +1,7 @@
+import { diameterOf } from '../../common/diameter.js';
 import { formatNumber, formatPoint } from '../../common/format.js';
 import type { Vec2 } from '../../common/physics.js';
-import { type Medium, mediumLabels, type Model } from '../../fem/model.js';
+import { isAir, type Medium, mediumLabels, type Model } from '../../fem/model.js';
 import type { Case, MeshCase } from '../../io/case/case.js';
 import { triangleArea } from '../../mesh/mesh.js';
 import { connectedPieces, triangleNeighbours } from '../../mesh/topology.js';
@@ -15,8 +16,6 @@ const PLAUSIBLE: Record<Medium['type'], readonly [number, number]> = {
 const FAR_PROBE = 50;
 
 export const UNIT_HINT_TITLE: string = 'CHECK THE UNIT';
-
-const widthOf = (area: number): number => Math.sqrt((4 * area) / Math.PI);
 
 function formatLength(metres: number): string {
   if (metres >= 0.05) return `${formatNumber(metres, 2)} m`;
@@ -58,10 +57,7 @@ function widestBody(model: Model, hasProbes: boolean): { type: Medium['type']; w
   const { mesh, media } = model;
   const type = (['rohm', 'block'] as const).find((kind) => media.some((m) => m.type === kind)) ?? 'linear';
   if (type === 'linear' && !hasProbes) return undefined;
-  const labels = mediumLabels(
-    model,
-    (m) => m.type === type && (m.type !== 'linear' || m.relativePermeability !== 1),
-  );
+  const labels = mediumLabels(model, (medium) => medium.type === type && !isAir(medium));
   let total = 0;
   let largest = 0;
   for (let triangle = 0; triangle < labels.length; triangle++) {
@@ -71,13 +67,13 @@ function widestBody(model: Model, hasProbes: boolean): { type: Medium['type']; w
   }
   // The widest piece lies between these two bounds, which spares most meshes the search for pieces.
   const [least, most] = PLAUSIBLE[type];
-  if (total === 0 || (widthOf(largest) >= least && widthOf(total) <= most)) return undefined;
+  if (total === 0 || (diameterOf(largest) >= least && diameterOf(total) <= most)) return undefined;
   const pieces = connectedPieces(triangleNeighbours(mesh), labels);
   const areas = new Float64Array(pieces.count);
   pieces.ofTriangle.forEach((piece, triangle) => {
     if (piece >= 0) areas[piece] += triangleArea(mesh, triangle);
   });
-  return { type, width: widthOf(areas.reduce((a, b) => Math.max(a, b))) };
+  return { type, width: diameterOf(areas.reduce((a, b) => Math.max(a, b))) };
 }
 
 /** Warns of a probe so far out that its position is probably in the wrong unit. */

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../common/format.js';
+import { formatNumber } from './format.js';
 
 /** Of a round strand, in m and m². */
 export const diameterOf = (area: number): number => 2 * Math.sqrt(area / Math.PI);
