@@ -5,12 +5,24 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 const target = 'src/kernels/binary.ts';
 const folder = 'src/kernels/wasm';
 const flags = [
-  ...['-O3', '--debug', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads'],
+  ...['-O3', '--debug', '--noAssert', '--lowMemoryUnused', '--runtime', 'stub', '--enable', 'simd,threads'],
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
+];
+/** The engine optimizes a function between its calls, and the first call of a kernel on a large mesh is a long one. */
+const NOT_INLINED = [
+  '*Cells*',
+  '*Groups<*',
+  '*Front',
+  '*Panel',
+  '*/updateTrailing',
+  '*wardNode',
+  '*/markSides',
+  '*/tryCuts',
+  '*/findSegments<*',
 ];
 
 export async function buildKernels() {
-  const hash = createHash('sha256').update(flags.join(' '));
+  const hash = createHash('sha256').update([...flags, ...NOT_INLINED].join(' '));
   const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'));
   const sources = ['../layout.ts', ...files.sort()]
     .map((file) => readFileSync(`${folder}/${file}`, 'utf8'))
@@ -20,9 +32,11 @@ export async function buildKernels() {
   if (existsSync(target) && readFileSync(target, 'utf8').startsWith(header)) return;
 
   const asc = await import('assemblyscript/asc');
+  const { default: binaryen } = await import('assemblyscript/binaryen');
   let binary;
   const { error, stderr } = await asc.main([`${folder}/index.ts`, '--outFile', 'kernels.wasm', ...flags], {
     writeFile: (_name, contents) => void (binary = Buffer.from(contents)),
+    transforms: [{ afterCompile: (module) => keepFromInlining(module, binaryen) }],
   });
   if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
   const signatures = WebAssembly.Module.exports(new WebAssembly.Module(binary))
@@ -30,6 +44,13 @@ export async function buildKernels() {
     .map(({ name }) => signatureOf(name, sources));
   const bytes = `export const KERNELS_BASE64: string = '${binary.toString('base64')}';`;
   writeFileSync(target, `${header}export interface Kernels {\n${signatures.join('')}}\n${bytes}\n`);
+}
+
+function keepFromInlining(module, binaryen) {
+  for (const pattern of NOT_INLINED) {
+    binaryen.setPassArgument('no-inline', pattern);
+    module.runPasses(['no-inline']);
+  }
 }
 
 /** A kernel as TypeScript sees it, where every type is a number. */

@@ -1,3 +1,6 @@
+/** Numbers in single or in double precision. */
+export type Reals = Float32Array | Float64Array;
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import {
   addLosses,
   type Energy,
@@ -131,8 +132,8 @@ export class LossTally {
     this.total = this.sumsAt(sums, 2);
     this.current = this.sumsAt(sums, 3 + this.mechanisms);
     this.cycles = Array.from(cycles);
-    this.piecesAtLastEnd = piecesAtLastEnd;
-    this.piecesAtEndBefore = piecesAtEndBefore;
+    this.piecesAtLastEnd = Float64Array.from(piecesAtLastEnd);
+    this.piecesAtEndBefore = Float64Array.from(piecesAtEndBefore);
   }
 
   private endCycle(t: number): void {
@@ -146,11 +147,11 @@ export class LossTally {
     return { ...noLosses(this.hasInterstrand), error: 0 };
   }
 
-  private lossesAt(values: number[] | Float64Array, at: number): Losses {
+  private lossesAt(values: number[] | Reals, at: number): Losses {
     return lossesOf(values.slice(at, at + this.mechanisms));
   }
 
-  private sumsAt(values: number[] | Float64Array, at: number): Sums {
+  private sumsAt(values: number[] | Reals, at: number): Sums {
     return { ...this.lossesAt(values, at), error: values[at + this.mechanisms] };
   }
 

@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import type { Losses, Vec2 } from '../common/physics.js';
 import type { MeshFaults } from '../fem/accuracy/meshWatch.js';
 import type { FieldView } from '../fem/fieldView.js';
@@ -80,7 +81,7 @@ export interface SolverStatistics {
 }
 
 /** A history, as plain numbers. Restored to the same problem with the same threads, it continues to the bit. */
-export type SavedState = Record<string, Float64Array>;
+export type SavedState = Record<string, Reals>;
 
 /** A body in the field of some sources, with its history: the round strand, its filaments, or a meshed cross section. */
 export interface Model extends StageSolver {
@@ -102,7 +103,7 @@ export interface Model extends StageSolver {
   meshFaults?(): MeshFaults;
   /** Of a model with filaments: a picture of the accepted state. */
   currentMap?(): CurrentMap;
-  /** The memory of its history. A blend of histories, with weights that add up to 1, is a history too. */
+  /** The memory of its history, valid until the next stage. A blend of histories, with weights that add up to 1, is a history too. */
   readonly histories: readonly Float64Array[];
   /** For each medium of strands, by its index: the area mean of h_rev, x and y of each cell in turn. */
   meanHistories(): Map<number, Float64Array>;

@@ -89,10 +89,14 @@ export async function createModel(plan: Plan, host: Host, threads?: number): Pro
   const tolerance =
     specimen.solver.tolerance ??
     (scheme.method === 'euler' || scheme.tolerance >= 1e-3 ? undefined : scheme.tolerance / 1000);
+  const stepTolerance =
+    specimen.solver.tolerance === undefined && scheme.method !== 'euler'
+      ? Math.min(scheme.tolerance, 1e-3)
+      : 0;
   const { harmonics } = specimen;
   const hasCircuits = plan.request.circuits.length > 0;
   const options = {
-    ...{ ...specimen.solver, tolerance, threads, fieldScale: survey.peak },
+    ...{ ...specimen.solver, tolerance, stepTolerance, threads, fieldScale: survey.peak },
     modes: { tolerance: scheme.tolerance, frequency: survey.frequency },
     magnet: hasCircuits || harmonics ? { harmonics, peak: peakOf(plan) } : undefined,
     hasNoAppliedField: hasCircuits && !plan.hasAppliedField,

@@ -25,20 +25,21 @@ const STEADY_DRIFT = 30;
  * the last, so that their errors are the same. Like `cycle`, it yields where the caller may pause.
  */
 export function* settle(
-  { histories }: Pick<Model, 'histories'>,
+  model: Pick<Model, 'histories'>,
   cycle: (again?: Repeat) => Generator<void, number>,
   { tolerance, amplitude, memory }: Settling,
 ): Generator<void, boolean> {
   const firstLeap = Math.max(FIRST_LEAP, memory);
-  const drifts = histories.map((history) => new Drift(history, firstLeap));
-  const count = histories.reduce((sum, { length }) => sum + length, 0);
+  const drifts = model.histories.map((history) => new Drift(history, firstLeap));
+  const count = drifts.reduce((sum, { history }) => sum + history.length, 0);
   let last = { loss: NaN, leap: 0 };
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    drifts.forEach((drift) => drift.start.set(drift.history));
+    model.histories.forEach((history, k) => drifts[k].start.set(history));
     // A leap leaves the elements at odds with each other. That soon dies out, and is not worth resolving.
     yield* cycle(round > 0 ? 'blind' : undefined);
-    drifts.forEach((drift) => drift.middle.set(drift.history));
+    model.histories.forEach((history, k) => drifts[k].middle.set(history));
     const loss = yield* cycle('checked');
+    model.histories.forEach((history, k) => (drifts[k].history = history));
     const sizeOf = (limit?: number): number =>
       Math.sqrt(drifts.reduce((sum, drift) => sum + drift.squaredLeap(limit), 0) / count);
     if (!(sizeOf(STEADY_DRIFT * firstLeap) > (tolerance * amplitude) / 4)) return true;
@@ -59,7 +60,7 @@ class Drift {
   private readonly limits: Float32Array;
 
   constructor(
-    readonly history: Float64Array,
+    public history: Float64Array,
     private readonly firstLeap: number,
   ) {
     this.start = new Float64Array(history.length);

@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors.js';
 import type { Host } from '../kernels/host.js';
 import { Workspace } from '../kernels/workspace.js';
+import { nodeCount } from '../mesh/mesh.js';
 import { triangleNeighbours } from '../mesh/topology.js';
 import { Cholesky } from '../solver/cholesky.js';
 import { Gmres } from '../solver/gmres.js';
@@ -12,7 +13,7 @@ import { CableCurrents } from './cables/cableCurrents.js';
 import { findCables } from './cables/findCables.js';
 import { type ModeDemand, modesOf } from './cables/modes.js';
 import { type EmptySpace, type WindingField, windingFields } from './coils/windingField.js';
-import { checkCapacity, chooseThreads } from './capacity.js';
+import { checkCapacity, chooseThreads, meshAndFactorBytes } from './capacity.js';
 import { type CrossSection, mediumSizes, type SolverOptions } from './crossSection.js';
 import { type ElementLaw, MediumElements } from './media/elementLaw.js';
 import { mediumOf } from './media/kinds.js';
@@ -95,6 +96,7 @@ export function discretize(
     threads,
     host,
     checkCapacity(section, options, threads, openNodes.length, host),
+    meshAndFactorBytes(nodeCount(mesh)),
   );
   try {
     const placedMesh = new PlacedMesh(workspace, mesh);

@@ -168,7 +168,7 @@ export class PhiEquations implements NewtonProblem {
   private residualNorm(): number {
     const { space, matrix, loads, laws, cables } = this.discretization;
     cables?.expose(this.phi);
-    this.evaluation.singlesWillDo = this.singlesWillDo();
+    this.evaluation.singleNoise = this.singleNoise();
     this.stopwatch.time('law', () => laws.forEach((law) => law.evaluate(this.evaluation)));
     this.evaluation.rank++;
     cables?.addResidual(this.residual, this.phi);
@@ -213,14 +213,16 @@ export class PhiEquations implements NewtonProblem {
     this.discretization.space.addScaled(this.phi, -length, this.direction);
   }
 
-  private singlesWillDo(): boolean {
+  /** See `Evaluation.singleNoise`. */
+  private singleNoise(): number | undefined {
     const { accuracy, rank } = this.evaluation;
+    if (rank >= MOST_SINGLE_EVALUATIONS) return undefined;
+    if (this.fieldSize === 0) return 0;
     const noise = SINGLE_ROUND_OFF * Math.max(this.fieldSize, LEAST_SINGLE_FIELD);
-    return (
-      rank < MOST_SINGLE_EVALUATIONS &&
+    const willDo =
       noise * Math.max(SINGLE_MARGIN, this.preconditioner.largestScale) < accuracy &&
-      noise * SINGLE_STEP < this.change
-    );
+      noise * SINGLE_STEP < this.change;
+    return willDo ? noise : undefined;
   }
 
   private refactorize(): boolean {

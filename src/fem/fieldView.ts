@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import type { Vec2 } from '../common/physics.js';
 import { Totals, Trial, Vector } from '../kernels/layout.js';
 import { nodeCount } from '../mesh/mesh.js';
@@ -226,7 +227,7 @@ function addMagnetizations(
   { section: { mediumOfTriangle }, elementOfTriangle }: Discretization,
   list: Int32Array,
   weight: number,
-  records: readonly (Float64Array | undefined)[],
+  records: readonly (Reals | undefined)[],
   size: number,
 ): void {
   for (let index = 0; index < list.length; index++) {

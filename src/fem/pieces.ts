@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import { type Losses, lossesOf, type Vec2 } from '../common/physics.js';
 import { Shape, Totals, Trial } from '../kernels/layout.js';
 import { triangleArea } from '../mesh/mesh.js';
@@ -25,7 +26,7 @@ function integrate(
   { triangles, shapes: { values: shapes } }: ElementSet,
   ofTriangle: Int32Array,
   weight: number,
-  values: Float64Array,
+  values: Reals,
   size: number,
   offset: number,
 ): void {

@@ -58,12 +58,19 @@ export class Preconditioner {
         : Math.max(0, this.waste + iterations - Math.min(needed, iterations + 1));
   }
 
-  /** Takes the tangent of the last evaluation, made symmetric and positive definite. */
+  /** Takes the symmetric part of the last evaluation's tangent. */
   freezeTangent(): void {
     const { laws, space } = this.discretization;
-    laws.forEach(({ elements: { slopes, frozenSlopes, pairs } }) =>
-      space.workspace.inSlices('symmetrizeSlopes', pairs, slopes.address, frozenSlopes.address),
-    );
+    laws.forEach(({ elements: { slopes, frozenSlopes, pairs } }) => {
+      frozenSlopes.view(slopes.inSingles);
+      space.workspace.inSlices(
+        'symmetrizeSlopes',
+        pairs,
+        slopes.address,
+        Number(slopes.inSingles),
+        frozenSlopes.address,
+      );
+    });
     this.waste = 0;
     this.madeFor = this.lowestPermeability;
   }

@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import type { Losses } from '../common/physics.js';
 import type { Amplitudes } from './pattern.js';
 
@@ -17,9 +18,9 @@ export interface Blend {
   parts: readonly {
     weight: number;
     solution: Solution;
-    trials?: Map<number, Float64Array>;
-    magnetizations?: Map<number, Float64Array>;
+    trials?: Map<number, Reals>;
+    magnetizations?: Map<number, Reals>;
   }[];
   /** Of what the elements have lost since they had these totals, only the share `spent` counts. */
-  since?: { totals: Map<number, Float64Array>; cables?: Float64Array; spent: Losses };
+  since?: { totals: Map<number, Reals>; cables?: Float64Array; spent: Losses };
 }

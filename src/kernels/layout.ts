@@ -1,6 +1,7 @@
 // The records that TypeScript and the kernels share, as byte offsets. Both languages compile this file.
 //
 // Triangles are stored two by two, one in each SIMD lane, so a number of an element takes 16 bytes of its pair's record.
+// Where a law works in single precision, its history, trials and slopes have the same order and half the bytes.
 
 /** The gradients of the shape functions of corners 1 and 2, the area, then 3 unknowns (integers) for each triangle. */
 export const enum Shape {
@@ -68,7 +69,7 @@ export const enum Sums {
   SIZE = 112,
 }
 
-/** A cell's parameters, and what follows from them and the time step, each once for both lanes. */
+/** A cell's parameters, and what follows from them and the time step, each once for every lane. */
 export const enum CellRecord {
   ALPHA = 0,
   KAPPA = 16,
@@ -82,20 +83,6 @@ export const enum CellRecord {
   COUPLING_WEIGHT = 128,
   EDDY_LAG = 144,
   SIZE = 160,
-}
-
-/** Two cells in single precision, each once for both triangles. An odd count is made even by a cell with no weight. */
-export const enum TwoCells {
-  KAPPA = 0,
-  CHI = 16,
-  /** Both times α. */
-  SLOW = 32,
-  FAST = 48,
-  /** α of one and then of the other, in double precision. */
-  ALPHAS = 64,
-  /** An integer: the bytes from the history of the first to that of the second. */
-  SECOND = 96,
-  SIZE = 112,
 }
 
 /** A segment of a scaling: see `scalingSegments`. */
@@ -143,54 +130,70 @@ export const enum Law {
   /** Of the step in hand: 1/Δt, and Δt times the power law's rate, which is infinite without one. */
   PER_SECOND = 112,
   CREEP_UNIT = 120,
-  /** The cells again, as `TwoCells`. */
-  SINGLES = 128,
-  SINGLES_END = 136,
+  HISTORY = 128,
+  /** 1 where the history, the trials, the slopes and the cells are in single precision. */
+  IN_SINGLES = 136,
   SIZE = 144,
 }
 
 /**
  * The law is limited by the latency of square roots and divisions, not by their number. So the kernels take this
- * many pairs through one short stage at a time, which lets the processor overlap them.
+ * many groups through one short stage at a time, which lets the processor overlap them.
  */
 export const BATCH = 8;
 
-/** The scratch of a pair, which those of its cells follow. A scaling is its value, its slope and its last segment. */
-export const enum Work {
-  F_KAPPA = 0,
-  F_CHI = 48,
-  /** Σ α·(h − h_rev), before the cells move. */
-  LAG_X = 96,
-  LAG_Y = 112,
-  /** v = ∂b/∂β. */
-  V_X = 128,
-  V_Y = 144,
-  /** The bracket of β. */
-  LOW = 160,
-  HIGH = 176,
-  /** ∂β/∂b, with b's own response to β included. */
-  GAIN_X = 192,
-  GAIN_Y = 208,
-  FIRST_BETA = 224,
-  /** The mean field of a block. */
-  MEAN_X = 240,
-  MEAN_Y = 256,
-  /** An integer: how far the pair has come. */
-  PROGRESS = 272,
-  F_TAU = 288,
-  /** J0, the tangent at a fixed β. */
-  J_XX = 336,
-  J_XY = 352,
-  J_YY = 368,
-  /** The values and slopes of two scalings again, in single precision. */
-  SINGLE_F_KAPPA = 384,
-  SINGLE_F_CHI = 416,
-  /** At the end of a stage: μ0 times the hysteresis, coupling, eddy and twice the numerical energy of the step. */
-  LOSSES = 448,
-  SIZE = 512,
+/** A scaling at the fields of a group, the `Segment` of each lane, and where the last search ended, an integer. */
+export const enum Scaled {
+  VALUE = 0,
+  SLOPE = 16,
+  FROM = 32,
+  TO = 48,
+  P = 64,
+  Q = 80,
+  R = 96,
+  LAST_FOUND = 112,
+  SIZE = 128,
 }
 
-/** The scratch of one cell of a pair: d = h − h_rev, its length r and 1/r, then α·s/r and α·∂s/∂r. */
+/** The scratch of a group, which those of its cells follow. It starts with a `Trial`. */
+export const enum Work {
+  /** J0, the tangent at a fixed β, and then the slope: a `Tensor`. */
+  TANGENT = 96,
+  /** Σ α·(h − h_rev), before the cells move. */
+  LAG_X = 160,
+  LAG_Y = 176,
+  /** v = ∂b/∂β. */
+  V_X = 192,
+  V_Y = 208,
+  /** The bracket of β. */
+  LOW = 224,
+  HIGH = 240,
+  /** ∂β/∂b, with b's own response to β included. */
+  GAIN_X = 256,
+  GAIN_Y = 272,
+  FIRST_BETA = 288,
+  /** The mean field of a block. */
+  MEAN_X = 304,
+  MEAN_Y = 320,
+  /** An integer: how far the group has come. */
+  PROGRESS = 336,
+  /** A `Scaled` each. */
+  F_KAPPA = 352,
+  F_CHI = 480,
+  F_TAU = 608,
+  /** At the end of a stage: μ0 times the energies lost in the step, twice the numerical one, and twice the stored one. */
+  HYSTERESIS = 736,
+  COUPLING = 752,
+  EDDY = 768,
+  NUMERICAL = 784,
+  STORED = 800,
+  /** In singles: the rest of h. */
+  ROUND_OFF_X = 816,
+  ROUND_OFF_Y = 832,
+  SIZE = 848,
+}
+
+/** The scratch of one cell of a group: d = h − h_rev, its length r and 1/r, then α·s/r and α·∂s/∂r. */
 export const enum Motion {
   D_X = 0,
   D_Y = 16,
@@ -201,15 +204,6 @@ export const enum Motion {
   SIZE = 96,
 }
 
-/** In place of two `Motion`s, in single precision: r, 1/r and u = d/r. */
-export const enum Aim {
-  DISTANCE = 0,
-  INVERSE_DISTANCE = 16,
-  U_X = 32,
-  U_Y = 48,
-  SIZE = 64,
-}
-
 /** In place of a `Motion`'s last two, before they are known: the power law's factor, and s. */
 export const enum Slip {
   FACTOR = 64,
@@ -218,8 +212,7 @@ export const enum Slip {
 
 /**
  * A supernode of the Cholesky factor, an integer each. Its columns and its rows are each padded to a multiple of 4.
- * Each panel of 4 columns is stored in single precision, 4 rows at a time and by columns: the inverse of its diagonal
- * block, then all the rows below that.
+ * Every 4 columns make a `Panel`.
  */
 export const enum NodeRecord {
   FIRST_COLUMN = 0,
@@ -234,6 +227,16 @@ export const enum NodeRecord {
   FIRST_CHILD = 24,
   NEXT_SIBLING = 28,
   SIZE = 32,
+}
+
+/** Four columns of the factor. The rows below its diagonal block follow: 4 at a time, by columns, in 16 bits each. */
+export const enum Panel {
+  /** Of the diagonal block, by columns, in singles. */
+  INVERSE = 0,
+  /** What 1 stands for in the rows of each column, in singles. */
+  UNITS = 64,
+  SIZE = 80,
+  FOUR_ROWS = 32,
 }
 
 /** The addresses that an ordering works with, an integer each. */

@@ -9,8 +9,8 @@ export type Address = number;
 const CACHE_LINE = 64;
 const CALL_SIZE = 32;
 const FAILURE_LENGTH = 200;
-/** The share of its expected memory that any run takes, and that may be made ready ahead. */
-const SURELY_USED = 0.8;
+/** Fewer are not worth sharing out. */
+const LEAST_SHARED_BYTES = 2 ** 18;
 
 /** The engine optimizes a kernel only between its calls, so long work is cut into slices of this many items. */
 const SLICE = 2048;
@@ -40,12 +40,13 @@ export class Workspace {
 
   /**
    * `parts` is how many pieces each task is cut into, and so how many threads can share it.
-   * `expectedBytes` is about what will be reserved.
+   * `expectedBytes` is about what will be reserved, and the first `readyBytes` are sure to be used.
    */
   constructor(
     readonly parts: number = 1,
     host: Host = ONE_THREAD,
     expectedBytes: number = 0,
+    private readonly readyBytes: number = 0,
   ) {
     compiled ??= new WebAssembly.Module(decode(KERNELS_BASE64));
     this.lease = leaseMemory(expectedBytes, host);
@@ -62,7 +63,7 @@ export class Workspace {
       signals: new Int32Array(shared(4 * (UNCLAIMED + parts))),
       calls: Array.from({ length: parts }, () => new Float64Array(shared(8 * CALL_SIZE))),
       failure: new Uint16Array(shared(2 * FAILURE_LENGTH)),
-      needed: new Int32Array(memory.buffer, 0, Math.floor((SURELY_USED * expectedBytes) / 4)),
+      needed: new Int32Array(memory.buffer, 0, Math.floor(readyBytes / 4)),
     };
     this.member = joinCrew({ board: this.board, thread: 0 });
     for (let thread = 1; thread < parts; thread++)
@@ -71,13 +72,19 @@ export class Workspace {
 
   /** Zeroed memory, which lasts until the workspace is closed. The first `blank` bytes may hold anything. */
   reserve(bytes: number, blank: number = 0): Address {
-    // A new page that is read before it is written is asked of the system twice. See `joinCrew` for more threads.
-    const dirty = this.parts === 1 ? Infinity : this.dirty;
+    const { dirty } = this;
     const size = Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
     const address = this.scratch(size);
-    if (address + blank < dirty) this.kernels.clear(address + blank, Math.min(size, dirty - address) - blank);
+    // A new page that is read before it is written is asked of the system twice. See `joinCrew` for those made ready.
+    const isReady = this.parts > 1 && address + size <= this.readyBytes;
+    this.clear(address + blank, Math.min(size, isReady ? dirty - address : size) - blank);
     this.used += size;
     return address;
+  }
+
+  clear(address: Address, bytes: number): void {
+    if (bytes >= LEAST_SHARED_BYTES) this.run('clear', (part) => [...this.share(bytes, part), address]);
+    else if (bytes > 0) this.kernels.clear(0, bytes, address);
   }
 
   /** Memory with anything in it, which lasts until more is asked for. */

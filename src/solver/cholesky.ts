@@ -2,7 +2,14 @@ import type { Kernels } from '../kernels/binary.js';
 import { NodeRecord } from '../kernels/layout.js';
 import type { Address } from '../kernels/workspace.js';
 import { addressesOf, type Sparsity } from './sparseMatrix.js';
-import { findSupernodes, frontSize, panelEntries, scheduleSupernodes, type Supernode } from './supernodes.js';
+import {
+  findSupernodes,
+  frontSize,
+  panelBytes,
+  panelEntries,
+  scheduleSupernodes,
+  type Supernode,
+} from './supernodes.js';
 import type { VectorSpace } from './vectorSpace.js';
 
 /** The supernodes of one part, or of the trunk, with the scratch they need. */
@@ -96,7 +103,7 @@ export class Cholesky {
     const list = workspace.integers(nodes.length);
     // The padding points to the entry of a vector that stays 0.
     const rows = workspace.integers(total((node) => frontSize(0, node.rowCount))).fill(this.space.size);
-    let panels = workspace.reserve(4 * total(entriesOf));
+    let panels = workspace.reserve(total((node) => panelBytes(node.columnCount, node.rowCount)));
     const { offsets, peak } = stackUpdates(nodes);
     const updates = this.updateBytes;
     this.updateBytes += aligned(peak);
@@ -118,7 +125,7 @@ export class Cholesky {
         records[firstChild] = addressOf(child);
       }
       rowsUsed += frontSize(0, node.rowCount);
-      panels += 4 * entriesOf(node);
+      panels += panelBytes(node.columnCount, node.rowCount);
       largest = Math.max(largest, frontSize(node.columnCount, node.rowCount));
     });
     const work = workspace.reserve(4 * largest);

@@ -1,3 +1,4 @@
+import { Panel } from '../kernels/layout.js';
 import { rowCount, type Sparsity } from './sparseMatrix.js';
 
 /** How often, for each part, the heaviest subtree is split in search of a better balance. */
@@ -31,6 +32,12 @@ export function frontSize(columns: number, rows: number): number {
 export function panelEntries(columns: number, rows: number): number {
   const width = frontSize(columns, 0);
   return (width * (2 * frontSize(columns, rows) - width + 4)) / 2;
+}
+
+/** The same as `panelBytes` of the kernels. */
+export function panelBytes(columns: number, rows: number): number {
+  const panels = frontSize(columns, 0) / 4;
+  return panels * Panel.SIZE + (panelEntries(columns, rows) / 16 - panels) * Panel.FOUR_ROWS;
 }
 
 /** The time of a triangular solve with a supernode, in entries: rows cost more, as they are gathered one by one. */

@@ -1,4 +1,5 @@
 // One step of the two-stage, L-stable SDIRK2 scheme, and what it says of the times within it.
+import type { Reals } from '../../common/arrays.js';
 import { addLosses, listLosses, type Losses, lossesOf, noLosses } from '../../common/physics.js';
 import type { Amplitudes } from '../../fem/pattern.js';
 import type { Advance, Measurement, Moment, StageFailure, StageSolver } from '../model.js';
@@ -107,7 +108,7 @@ export function packStep({ from, to, error, start, first, second }: SdirkStep): 
   return Float64Array.of(from, to, error, ...[start, first, second].flatMap(numbersOf));
 }
 
-export function unpackStep([from, to, error, ...rest]: Float64Array): SdirkStep {
+export function unpackStep([from, to, error, ...rest]: Reals): SdirkStep {
   const size = rest.length / 3;
   const next = (): Measurement => {
     const [mx, my, ...powers] = rest.splice(0, size);

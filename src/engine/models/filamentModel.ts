@@ -217,7 +217,7 @@ export class FilamentModel implements Model {
   adoptState(state: SavedState): void {
     this.memory.forEach((part, index) => part.set(state[`memory${index}`]));
     const [x, y, storedEnergy] = state.fields;
-    this.now = { ...this.now, amplitudes: [x, y], currents: state.currents.slice(), storedEnergy };
+    this.now = { ...this.now, amplitudes: [x, y], currents: Float64Array.from(state.currents), storedEnergy };
   }
 
   close(): void {

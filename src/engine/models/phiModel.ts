@@ -31,6 +31,10 @@ const DEFAULT_TOLERANCE = 1e-6;
 const DEFAULT_MAX_ITERATIONS = 40;
 /** The field's change in this many steps counts as its scale. For a sine of 100 steps, that is its amplitude. */
 const STEPS_PER_SCALE = 16;
+// Under error control a solve may leave the steps' tolerance times these shares of the stage's change and of the mean
+// μ0·m. Its error does not add up from step to step, and on sines, ripples and ramps it stays under a tenth of theirs.
+const CHANGE_SHARE = 3;
+const MAGNETIZATION_SHARE = 0.3;
 const SAVED_COUNTS = ['newtonIterations', 'krylovIterations', 'factorizations', 'cuts'] as const;
 
 export interface PhiOptions extends SolverOptions {
@@ -38,6 +42,8 @@ export interface PhiOptions extends SolverOptions {
   threads?: number;
   /** The run's highest amplitude, T. */
   fieldScale: number;
+  /** Of the time steps, where their error excuses one of the solves. */
+  stepTolerance?: number;
   modes?: ModeDemand;
   /** Set where there are circuits or harmonics. */
   magnet?: MagnetOptions;
@@ -132,7 +138,7 @@ export class PhiModel implements Model {
   get histories(): Float64Array[] {
     const { laws, cables } = this.discretization;
     return [
-      ...Array.from(laws.values(), ({ history }) => history.values),
+      ...Array.from(laws.values(), ({ history }) => history.asDoubles()),
       ...(cables ? [cables.history] : []),
     ];
   }
@@ -163,7 +169,7 @@ export class PhiModel implements Model {
       return this.equations.solve(
         stage,
         change,
-        this.accuracy(),
+        Math.max(this.accuracy(), this.hiddenByStep(change)),
         this.options.maxIterations ?? DEFAULT_MAX_ITERATIONS,
       );
     });
@@ -333,6 +339,14 @@ export class PhiModel implements Model {
       moments.map(() => 1),
     );
     return this.rohmArea > 0 ? [whole[0] / this.rohmArea, whole[1] / this.rohmArea] : [0, 0];
+  }
+
+  /** A field error that is small beside that of the time step, both in the losses and in the strands' own field, T. */
+  private hiddenByStep(change: number): number {
+    const magnetization = Math.hypot(...this.meanOf(this.atRest[0], this.atRest[1]));
+    return (
+      (this.options.stepTolerance ?? 0) * Math.min(CHANGE_SHARE * change, MAGNETIZATION_SHARE * magnetization)
+    );
   }
 
   /**

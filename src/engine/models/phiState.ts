@@ -1,17 +1,16 @@
 // A saved state names the node of each unknown and the triangle of each element, so it does not depend on how a
 // release, a boundary condition or a thread count happens to order them.
+import type { Reals } from '../../common/arrays.js';
 import { InputError } from '../../common/errors.js';
 import type { CableCurrents } from '../../fem/cables/cableCurrents.js';
 import type { Discretization } from '../../fem/discretization.js';
 import type { ElementLaw } from '../../fem/media/elementLaw.js';
+import { ConvertibleRecords, type Records } from '../../fem/p1/records.js';
 import { Shape } from '../../kernels/layout.js';
 import type { SavedState } from '../model.js';
 import type { Predictor } from './predictor.js';
 
-function recordsOf({
-  history,
-  elements,
-}: ElementLaw): Record<string, { values: Float64Array; lanes?: 1 | 2 }> {
+function recordsOf({ history, elements }: ElementLaw): Record<string, Records | ConvertibleRecords> {
   const { trials, slopes, frozenSlopes, totals } = elements;
   return { history, trials, slopes, frozenSlopes, totals };
 }
@@ -108,8 +107,11 @@ export function loadFields(discretization: Discretization, predictor: Predictor,
     // The padding element repeats the last one.
     savedElement.fill(savedElement[law.elements.count - 1], law.elements.count);
     if (savedElement.includes(-1)) throw mismatch();
-    for (const [name, { values, lanes = 2 }] of Object.entries(recordsOf(law)))
-      reorder(values, savedPart(state, `${name}${saved}`, values.length), savedElement, lanes);
+    for (const [name, records] of Object.entries(recordsOf(law))) {
+      const numbers = savedPart(state, `${name}${saved}`, records.values.length);
+      if (records instanceof ConvertibleRecords) records.view(numbers instanceof Float32Array);
+      reorder(records.values, numbers, savedElement, records === law.history ? law.lanes : 2);
+    }
   });
 }
 
@@ -121,7 +123,8 @@ export function meanHistories({ media, laws }: Discretization): Map<number, Floa
     const hRevAt = law.hRevAt?.bind(law);
     if (!cells || !hRevAt) return;
     const {
-      history: { values, lanes },
+      history: { values },
+      lanes,
       elements: { count, pairs, area, shapes },
     } = law;
     const offsets = cells.flatMap((_, cell) => [lanes * hRevAt(cell), lanes * (hRevAt(cell) + 1)]);
@@ -142,7 +145,7 @@ function startOf(element: number, size: number, lanes: 1 | 2): number {
 }
 
 /** Gives element e the numbers of the saved element `savedElement[e]`. */
-function reorder(values: Float64Array, saved: Float64Array, savedElement: Int32Array, lanes: 1 | 2): void {
+function reorder(values: Reals, saved: Reals, savedElement: Int32Array, lanes: 1 | 2): void {
   const size = values.length / savedElement.length;
   for (let element = 0; element < savedElement.length; element++) {
     const [to, from] = [startOf(element, size, lanes), startOf(savedElement[element], size, lanes)];
@@ -150,7 +153,7 @@ function reorder(values: Float64Array, saved: Float64Array, savedElement: Int32A
   }
 }
 
-export function savedPart(state: SavedState, name: string, length?: number): Float64Array {
+export function savedPart(state: SavedState, name: string, length?: number): Reals {
   if (!Object.hasOwn(state, name) || (length !== undefined && state[name].length !== length))
     throw mismatch();
   return state[name];

@@ -1,10 +1,11 @@
+import type { Reals } from '../../common/arrays.js';
 import type { Discretization } from '../../fem/discretization.js';
 import type { Blend } from '../../fem/solution.js';
 import { copyRecords } from '../../fem/media/elementLaw.js';
 import type { Moment } from '../model.js';
 import { Predictor } from './predictor.js';
 
-type Copies = Map<number, Float64Array>;
+type Copies = Map<number, Reals>;
 
 /** What the φ-formulation keeps of the step in hand: enough to take it back, and to show a moment within it. */
 export class PhiStep {
@@ -42,9 +43,9 @@ export class PhiStep {
 
   rewind(): void {
     this.laws.forEach(({ history, elements }, medium) => {
-      history.values.set(this.histories.get(medium) ?? []);
+      history.adopt(this.histories.get(medium) ?? history.values);
       elements.totals.values.set(this.totals.get(medium) ?? []);
-      elements.trials.values.set(this.markedTrials.get(medium) ?? []);
+      elements.trials.adopt(this.markedTrials.get(medium) ?? elements.trials.values);
     });
     this.others.forEach((values, index) => values.set(this.otherCopies[index]));
     this.predictor.forget(this.stages);

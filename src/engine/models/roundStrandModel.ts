@@ -1,3 +1,4 @@
+import type { Reals } from '../../common/arrays.js';
 import { ConvergenceError } from '../../common/errors.js';
 import {
   addLosses,
@@ -157,7 +158,7 @@ export class RoundStrandModel implements Model {
   }
 
   /** Takes one of the `meanHistories` of a model whose sources have these amplitudes; `restart` comes next. */
-  adoptMean(hRev: Float64Array, [x, y]: Amplitudes): void {
+  adoptMean(hRev: Reals, [x, y]: Amplitudes): void {
     const { law, state } = this.strand;
     hRev.forEach((value, at) => (state[law.hRevAt(at >> 1) + (at & 1)] = value));
     this.now = { ...this.now, amplitudes: [x, y] };

@@ -1,3 +1,4 @@
+import type { Reals } from '../../common/arrays.js';
 import { formatNumber, formatPoint } from '../../common/format.js';
 import { Trial, Vector } from '../../kernels/layout.js';
 import { centroid, type Mesh, nodePosition } from '../../mesh/mesh.js';
@@ -30,7 +31,7 @@ export class MeshWatch {
   readonly lackingArea: number;
   private strength: number = 0;
   private readonly phi: Float64Array;
-  private readonly magnetizations: Map<number, Float64Array> = new Map();
+  private readonly magnetizations: Map<number, Reals> = new Map();
   /** Of the kept state, until it has been judged. */
   private amplitudes?: Amplitudes;
   private judged: FieldError = { share: 0, sourceShare: 0, triangle: 0 };
@@ -49,7 +50,9 @@ export class MeshWatch {
     this.amplitudes = amplitudes;
     this.phi.set(phi.subarray(0, this.phi.length));
     this.discretization.laws.forEach(({ elements: { pairs, trials } }, medium) => {
-      const kept = this.magnetizations.get(medium) ?? new Float64Array((pairs * Vector.SIZE) / 8);
+      const Numbers = trials.inSingles ? Float32Array : Float64Array;
+      const before = this.magnetizations.get(medium);
+      const kept = before instanceof Numbers ? before : new Numbers((pairs * Vector.SIZE) / 8);
       this.magnetizations.set(medium, copyMagnetizations(trials.values, kept));
     });
   }
@@ -65,7 +68,7 @@ export class MeshWatch {
     return Float64Array.of(this.strength, share, triangle, sourceShare);
   }
 
-  restoreState([strength, share, triangle, sourceShare = 0]: Float64Array): void {
+  restoreState([strength, share, triangle, sourceShare = 0]: Reals): void {
     this.strength = strength;
     this.judged = { share, sourceShare, triangle };
   }
@@ -92,7 +95,7 @@ export class MeshWatch {
   }
 }
 
-function copyMagnetizations(trials: Float64Array, target: Float64Array): Float64Array {
+function copyMagnetizations(trials: Reals, target: Reals): Reals {
   for (let at = 0, from = Trial.M_X / 8; at < target.length; at += Vector.SIZE / 8, from += Trial.SIZE / 8) {
     target[at] = trials[from];
     target[at + 1] = trials[from + 1];

@@ -130,7 +130,7 @@ function relax({ workspace, triangles, nodeCount }: PlacedMesh, fit: Fit, gap: n
   for (let iteration = 0, before = Infinity; iteration < MAX_ITERATIONS; iteration++) {
     const norm = workspace.inSlices('scaledSquares', nodeCount, residual, diagonal);
     workspace.inSlices('turnDirection', nodeCount, direction, norm / before, residual, diagonal);
-    workspace.kernels.clear(product, 8 * nodeCount);
+    workspace.clear(product, 8 * nodeCount);
     const step =
       norm /
       workspace.inSlices(

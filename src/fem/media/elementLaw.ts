@@ -1,8 +1,10 @@
+import type { Reals } from '../../common/arrays.js';
 import type { Losses, Vec2 } from '../../common/physics.js';
 import { Shape, Symmetric, Tensor, Totals, Trial, Vector } from '../../kernels/layout.js';
 import type { VectorSpace } from '../../solver/vectorSpace.js';
-import { ElementSet, type Records } from '../p1/elementSet.js';
+import { ElementSet } from '../p1/elementSet.js';
 import type { PlacedMesh } from '../p1/placedMesh.js';
+import type { ConvertibleRecords, Records } from '../p1/records.js';
 import type { Unknowns } from '../p1/unknowns.js';
 import type { Amplitudes } from '../pattern.js';
 
@@ -27,8 +29,8 @@ export interface Evaluation {
   accuracy: number;
   /** How many evaluations this stage has had. The first may be rough, so a stage must not end on it. */
   rank: number;
-  /** Set where the round-off of single precision is well within that error. */
-  singlesWillDo?: boolean;
+  /** The round-off of single precision in these fields, T. Set only where that is well within the error allowed. */
+  singleNoise?: number;
   /** See `PointLaw.holdBranches`. */
   holdBranches: boolean;
   /** Lets a law with `offCurve` answer with a tangent that is taken elsewhere than at h. */
@@ -38,8 +40,9 @@ export interface Evaluation {
 /** A law on all the elements of a medium. It writes only trial state until `accept`. */
 export interface ElementLaw {
   readonly elements: MediumElements;
-  /** An element's numbers follow each other or, with 2 lanes, alternate with those of the other of its pair. */
-  readonly history: { values: Float64Array; lanes: 1 | 2 };
+  readonly history: ConvertibleRecords;
+  /** In the history, an element's numbers follow each other or, with 2 lanes, alternate with those of the other of its pair. */
+  readonly lanes: 1 | 2;
   /** Which of an element's numbers is x of a cell's h_rev; y is the next. */
   hRevAt?(cell: number): number;
   /** How far the last relaxed evaluation was from the law: √∫ |Δm|², T·m. */
@@ -56,11 +59,11 @@ export interface ElementLaw {
 /** The triangles of a medium with a law, and what the solver keeps for each. */
 export class MediumElements extends ElementSet {
   static readonly BYTES: number = (Shape.SIZE + Trial.SIZE + Tensor.SIZE + Symmetric.SIZE + Totals.SIZE) / 2;
-  readonly trials: Records = this.records(Trial.SIZE);
+  readonly trials: ConvertibleRecords = this.convertibleRecords(Trial.SIZE);
   /** ∂m/∂h = J − I. */
-  readonly slopes: Records = this.records(Tensor.SIZE);
+  readonly slopes: ConvertibleRecords = this.convertibleRecords(Tensor.SIZE);
   /** The slopes that the preconditioner was made with. */
-  readonly frozenSlopes: Records = this.records(Symmetric.SIZE);
+  readonly frozenSlopes: ConvertibleRecords = this.convertibleRecords(Symmetric.SIZE);
   readonly totals: Records = this.records(Totals.SIZE);
   /** The field of the windings and of the coupling currents, if there are any. */
   readonly sources?: Records;
@@ -88,11 +91,17 @@ export class MediumElements extends ElementSet {
     if (windings.length > 0 || hasCables) this.sources = this.records(Vector.SIZE);
   }
 
+  /** Of the trials and the slopes. */
+  setPrecision(inSingles: boolean): void {
+    this.trials.setPrecision(inSingles);
+    this.slopes.setPrecision(inSingles);
+  }
+
   setAmplitudes(amplitudes: Amplitudes): void {
     const { sources, windings, space } = this;
     if (!sources) return;
     const { workspace } = space;
-    if (windings.length === 0) workspace.kernels.clear(sources.address, sources.values.byteLength);
+    if (windings.length === 0) workspace.clear(sources.address, sources.values.byteLength);
     windings.forEach(({ index, field }, k) =>
       workspace.inSlices(
         k === 0 ? 'scale' : 'addScaled',
@@ -108,12 +117,12 @@ export class MediumElements extends ElementSet {
 /** Copies an array of each law into `copies`, by the index of its medium. */
 export function copyRecords(
   laws: Map<number, ElementLaw>,
-  copies: Map<number, Float64Array>,
-  valuesOf: (law: ElementLaw) => Float64Array,
+  copies: Map<number, Reals>,
+  valuesOf: (law: ElementLaw) => Reals,
 ): void {
   laws.forEach((law, medium) => {
-    const copy = copies.get(medium);
-    if (copy) copy.set(valuesOf(law));
-    else copies.set(medium, valuesOf(law).slice());
+    const [copy, values] = [copies.get(medium), valuesOf(law)];
+    if (copy?.byteLength === values.byteLength) copy.set(values);
+    else copies.set(medium, values.slice());
   });
 }

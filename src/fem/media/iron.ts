@@ -60,7 +60,8 @@ export function ironMedium(data: IronData): Medium {
  * with `relaxed` evaluations, which take the tangent at a point of the curve near the last linear solution (h, b).
  */
 class IronLaw implements ElementLaw {
-  readonly history: ElementLaw['history'] = { values: new Float64Array(), lanes: 1 };
+  readonly history: ElementLaw['history'];
+  readonly lanes: 1 = 1;
   offCurve: number = 0;
   /** The curve's first and last `CurveRow`, and where each element's next search starts. */
   private readonly addresses: [first: Address, last: Address, rows: Address];
@@ -70,6 +71,7 @@ class IronLaw implements ElementLaw {
     { h, m, slopes }: Curve,
   ) {
     const { workspace } = elements.space;
+    this.history = elements.convertibleRecords(0);
     const table = workspace.doubles((h.length * CurveRow.SIZE) / 8);
     h.forEach((field, row) =>
       table.set([field, m[row], slopes[row], m[row] + (1 + LOAD_LINE) * field], (row * CurveRow.SIZE) / 8),
@@ -84,6 +86,7 @@ class IronLaw implements ElementLaw {
 
   evaluate({ phi, uniform, rank, relaxed }: Evaluation): void {
     const { space, pairs, shapes, trials, slopes, sources } = this.elements;
+    this.elements.setPrecision(false);
     const squares = space.workspace.run('evaluateIron', (part) => [
       ...space.workspace.share(pairs, part),
       ...([shapes.address, trials.address, slopes.address, sources?.address ?? 0] as const),

@@ -1,6 +1,6 @@
 import { ConvergenceError } from '../../common/errors.js';
 import { MU0 } from '../../common/physics.js';
-import { BATCH, CellRecord, Law, Motion, Sums, TwoCells, Vector, Work } from '../../kernels/layout.js';
+import { BATCH, CellRecord, Law, Motion, Sums, Vector, Work } from '../../kernels/layout.js';
 import type { Address } from '../../kernels/workspace.js';
 import { CELL_PARAMETERS, fastShare, type PerParameter, slowShare } from '../../rohm/cell.js';
 import type { Chain } from '../../rohm/chain.js';
@@ -22,6 +22,8 @@ const PARAMETER_OFFSETS: PerParameter<CellRecord> = {
 const FINE_BETA = 10;
 const ROUGH_BETA = 2000;
 const LINEAR_REACH = 20;
+/** The round-off of a history in singles adds up over the steps that a cell remembers, at worst to this many. */
+const MOST_GATHERED_NOISE = 10;
 /** No field comes near it, and no scaling takes it past what a single holds. */
 const LARGEST_SINGLE = 1e20;
 
@@ -29,13 +31,17 @@ const LARGEST_SINGLE = 1e20;
 export class KernelLaw implements ElementLaw {
   /** h_rev of each cell (x, y). */
   readonly history: ElementLaw['history'];
+  readonly lanes: 2 = 2;
   private readonly record: Float64Array;
   private readonly cells: Float64Array;
-  private readonly singles: Float32Array;
   /** For each part of the work. */
-  private readonly scratch: Address[];
+  private readonly scratch: Float64Array[];
   private readonly sums: Float64Array[];
   private dt: number = NaN;
+  /** The least share of its pull by which a cell moves in that step. */
+  private slowest: number = 1;
+  /** What `cells` was written for. */
+  private written: { dt: number; inSingles: boolean } = { dt: NaN, inSingles: false };
 
   constructor(
     readonly elements: MediumElements,
@@ -51,19 +57,10 @@ export class KernelLaw implements ElementLaw {
       copy.set(segments);
       return copy.byteOffset;
     };
-    this.history = { values: elements.records(count * Vector.SIZE).values, lanes: 2 };
+    this.history = elements.convertibleRecords(count * Vector.SIZE);
     this.cells = workspace.doubles((count * CellRecord.SIZE) / 8);
-    const twos = workspace.integers((Math.ceil(count / 2) * TwoCells.SIZE) / 4);
-    const alphas = new Float64Array(twos.buffer, twos.byteOffset, twos.length / 2);
-    chain.cells.forEach(({ alpha }, k) => {
-      const [record, second] = [(k >> 1) * TwoCells.SIZE, k & 1];
-      const at = (record + TwoCells.ALPHAS) / 8 + 2 * second;
-      alphas.fill(alpha, at, at + 2);
-      twos[(record + TwoCells.SECOND) / 4] = second * Vector.SIZE;
-    });
-    this.singles = new Float32Array(twos.buffer, twos.byteOffset, twos.length);
     const scratchSize = BATCH * (Work.SIZE + count * Motion.SIZE) + count * Vector.SIZE;
-    this.scratch = Array.from({ length: workspace.parts }, () => workspace.reserve(scratchSize));
+    this.scratch = Array.from({ length: workspace.parts }, () => workspace.doubles(scratchSize / 8));
     this.sums = Array.from({ length: workspace.parts }, () => workspace.doubles(Sums.SIZE / 8));
     const fields: Record<Exclude<Law, Law.SIZE>, number> = {
       [Law.CELLS]: this.cells.byteOffset,
@@ -82,8 +79,8 @@ export class KernelLaw implements ElementLaw {
       [Law.INVERSE_N]: chain.powerLaw ? 1 / chain.powerLaw.n : 0,
       [Law.PER_SECOND]: 0,
       [Law.CREEP_UNIT]: Infinity,
-      [Law.SINGLES]: twos.byteOffset,
-      [Law.SINGLES_END]: twos.byteOffset + twos.byteLength,
+      [Law.HISTORY]: this.history.address,
+      [Law.IN_SINGLES]: 0,
     };
     this.record = workspace.doubles(Law.SIZE / 8);
     for (const [offset, value] of Object.entries(fields)) this.record[Number(offset) / 8] = value;
@@ -94,37 +91,16 @@ export class KernelLaw implements ElementLaw {
   }
 
   setTimeStep(dt: number): void {
-    if (dt === this.dt) return;
     this.dt = dt;
+    this.slowest = this.chain.cells.reduce((least, cell) => Math.min(least, slowShare(cell, dt)), 1);
     this.record[Law.PER_SECOND / 8] = 1 / dt;
     this.record[Law.CREEP_UNIT / 8] = dt * (this.chain.powerLaw?.rate ?? Infinity);
-    this.chain.cells.forEach((cell, k) => {
-      const write = (offset: CellRecord, value: number): void => {
-        const at = (k * CellRecord.SIZE + offset) / 8;
-        this.cells[at] = this.cells[at + 1] = value;
-      };
-      for (const name of CELL_PARAMETERS) write(PARAMETER_OFFSETS[name], cell[name]);
-      write(CellRecord.SLOW, slowShare(cell, dt));
-      write(CellRecord.FAST, fastShare(cell, dt));
-      write(
-        CellRecord.STEP_OVER_COUPLING,
-        Number.isFinite(dt / cell.tauCoupling) ? dt / cell.tauCoupling : 0,
-      );
-      write(CellRecord.COUPLING_WEIGHT, (cell.alpha * cell.tauCoupling) / dt);
-      write(CellRecord.EDDY_LAG, cell.tauEddy / dt);
-      const writeSingle = (offset: TwoCells, value: number): void => {
-        const at = ((k >> 1) * TwoCells.SIZE + offset) / 4 + 2 * (k & 1);
-        this.singles[at] = this.singles[at + 1] = Math.min(value, LARGEST_SINGLE);
-      };
-      writeSingle(TwoCells.KAPPA, cell.kappa);
-      writeSingle(TwoCells.CHI, cell.chi);
-      writeSingle(TwoCells.SLOW, cell.alpha * slowShare(cell, dt));
-      writeSingle(TwoCells.FAST, cell.alpha * fastShare(cell, dt));
-    });
   }
 
-  evaluate({ phi, uniform, accuracy, rank, singlesWillDo = false }: Evaluation): void {
+  evaluate({ phi, uniform, accuracy, rank, singleNoise = Infinity }: Evaluation): void {
     const { workspace, accumulators } = this.elements.space;
+    const isPlain = this.record[Law.F_TAU / 8] === 0 && this.tangent === 'exact';
+    this.prepare(isPlain && singleNoise <= MOST_GATHERED_NOISE * accuracy * this.slowest);
     const unsolved = workspace.run('evaluateLaw', (part) => [
       ...this.share(part),
       phi.byteOffset,
@@ -133,7 +109,6 @@ export class KernelLaw implements ElementLaw {
       Number(rank === 0),
       // Only a fine evaluation with the true derivative can be extrapolated.
       rank > 1 && this.tangent === 'exact' ? LINEAR_REACH * accuracy : 0,
-      Number(singlesWillDo),
       accumulators[part].byteOffset,
     ]);
     if (unsolved > 0) throw new ConvergenceError(UNSOLVED_LAW);
@@ -144,21 +119,47 @@ export class KernelLaw implements ElementLaw {
   }
 
   accept(sum: Integrals, reach: number = 1): void {
-    this.finish(sum, this.history.values.byteOffset, this.elements.totals.address, reach);
+    this.finish(sum, this.history.address, this.elements.totals.address, reach);
   }
 
-  private share(part: number): [from: number, to: number, law: Address, scratch: Address, history: Address] {
+  /** Brings the records and the cells to one precision. */
+  private prepare(inSingles: boolean): void {
+    const { dt, cells, written } = this;
+    this.history.setPrecision(inSingles);
+    this.elements.setPrecision(inSingles);
+    if (written.dt === dt && written.inSingles === inSingles) return;
+    // It holds the segments of the scalings.
+    if (written.inSingles !== inSingles) for (const scratch of this.scratch) scratch.fill(0);
+    this.written = { dt, inSingles };
+    this.record[Law.IN_SINGLES / 8] = Number(inSingles);
+    const numbers = inSingles ? new Float32Array(cells.buffer, cells.byteOffset, 2 * cells.length) : cells;
+    const lanes = 16 / numbers.BYTES_PER_ELEMENT;
+    this.chain.cells.forEach((cell, k) => {
+      const write = (offset: CellRecord, value: number): void => {
+        const at = (k * CellRecord.SIZE + offset) / numbers.BYTES_PER_ELEMENT;
+        for (let lane = 0; lane < lanes; lane++)
+          numbers[at + lane] = inSingles ? Math.min(value, LARGEST_SINGLE) : value;
+      };
+      for (const name of CELL_PARAMETERS) write(PARAMETER_OFFSETS[name], cell[name]);
+      write(CellRecord.SLOW, slowShare(cell, dt));
+      write(CellRecord.FAST, fastShare(cell, dt));
+      write(
+        CellRecord.STEP_OVER_COUPLING,
+        Number.isFinite(dt / cell.tauCoupling) ? dt / cell.tauCoupling : 0,
+      );
+      write(CellRecord.COUPLING_WEIGHT, (cell.alpha * cell.tauCoupling) / dt);
+      write(CellRecord.EDDY_LAG, cell.tauEddy / dt);
+    });
+  }
+
+  private share(part: number): [from: number, to: number, law: Address, scratch: Address] {
     const { space, pairs } = this.elements;
-    return [
-      ...space.workspace.share(pairs, part),
-      this.record.byteOffset,
-      this.scratch[part],
-      this.history.values.byteOffset,
-    ];
+    return [...space.workspace.share(pairs, part), this.record.byteOffset, this.scratch[part].byteOffset];
   }
 
   private finish(sum: Integrals, target: Address, totals: Address, reach: number): void {
     const scale = this.embedding.fillFactor / MU0;
+    this.prepare(this.elements.trials.inSingles);
     this.elements.space.workspace.run('finishLaw', (part) => [
       ...this.share(part),
       target,

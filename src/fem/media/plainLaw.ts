@@ -6,6 +6,7 @@ import type { ElementLaw, Evaluation, Integrals, MediumElements } from './elemen
 /** Any point law, element by element, on one thread: the published rule, and the twin of `KernelLaw`. */
 export class PlainLaw implements ElementLaw {
   readonly history: ElementLaw['history'];
+  readonly lanes: 1 = 1;
   private readonly response: Response = new Response();
   private readonly balance: StepBalance = new StepBalance();
   private dt: number = Infinity;
@@ -14,7 +15,7 @@ export class PlainLaw implements ElementLaw {
     readonly elements: MediumElements,
     private readonly law: PointLaw,
   ) {
-    this.history = { values: elements.space.workspace.doubles(2 * elements.pairs * law.stateSize), lanes: 1 };
+    this.history = elements.convertibleRecords(16 * law.stateSize);
   }
 
   hRevAt(cell: number): number {
@@ -29,6 +30,8 @@ export class PlainLaw implements ElementLaw {
   evaluate({ phi, uniform, holdBranches }: Evaluation): void {
     const { elements, law, response } = this;
     const { trials, slopes, sources } = elements;
+    const history = this.history.asDoubles();
+    elements.setPrecision(false);
     law.holdBranches = holdBranches;
     for (let element = 0; element < elements.count; element++) {
       let hx = uniform[0] + (sources?.get(element, Vector.X) ?? 0);
@@ -38,7 +41,7 @@ export class PlainLaw implements ElementLaw {
         hx += rise * elements.gradient(element, corner, 0);
         hy += rise * elements.gradient(element, corner, 1);
       }
-      law.evaluate(this.history.values, element * law.stateSize, hx, hy, response);
+      law.evaluate(history, element * law.stateSize, hx, hy, response);
       trials.set(element, Trial.H_X, hx);
       trials.set(element, Trial.H_Y, hy);
       trials.set(element, Trial.M_X, response.mx);
@@ -62,6 +65,7 @@ export class PlainLaw implements ElementLaw {
   private finish(sum: Integrals, reach: number): void {
     const { elements, law, response, balance } = this;
     const { shapes, trials, totals } = elements;
+    const history = this.history.asDoubles();
     const duration = Number.isFinite(this.dt) ? reach * this.dt : 0;
     // The stage must end on the branches that its last evaluation took.
     law.holdBranches = true;
@@ -69,8 +73,8 @@ export class PlainLaw implements ElementLaw {
       const at = element * law.stateSize;
       const hx = trials.get(element, Trial.H_X);
       const hy = trials.get(element, Trial.H_Y);
-      law.evaluate(this.history.values, at, hx, hy, response);
-      law.measure(this.history.values, at, balance);
+      law.evaluate(history, at, hx, hy, response);
+      law.measure(history, at, balance);
       const area = shapes.get(element, Shape.AREA);
       sum.mx += area * response.mx;
       sum.my += area * response.my;
@@ -78,7 +82,7 @@ export class PlainLaw implements ElementLaw {
       sum.stored += area * balance.stored;
       addLosses(sum, balance, area);
       if (reach === 0) continue;
-      law.accept(this.history.values, at, reach);
+      law.accept(history, at, reach);
       totals.set(element, Totals.POWER, totalLoss(balance));
       totals.values[totals.index(element, Totals.HYSTERESIS)] += duration * balance.hysteresis;
       totals.values[totals.index(element, Totals.COUPLING)] += duration * balance.coupling;

@@ -2,8 +2,9 @@
 import type { Vec2 } from '../../common/physics.js';
 import { type Mesh, triangleArea } from '../../mesh/mesh.js';
 import { addressesOf, type SparseMatrix } from '../../solver/sparseMatrix.js';
-import { type ElementSet, type Records, ShapeFunctions } from './elementSet.js';
+import { type ElementSet, ShapeFunctions } from './elementSet.js';
 import type { PlacedMesh } from './placedMesh.js';
+import type { ConvertibleRecords } from './records.js';
 import type { Unknowns } from './unknowns.js';
 
 /** A row has its diagonal first. In a row of the dense block, the block's other columns follow in order. */
@@ -59,11 +60,23 @@ export function addDense(
   if (column === row) matrix.unitDiagonal[row] += value;
 }
 
-/** Adds ∫ (tensor·grad N)·grad N to the upper triangle of the matrix, which is all that a factorization reads. */
-export function addTensorStiffness(matrix: SparseMatrix, elements: ElementSet, tensors: Records): void {
+/** The kernel `addTensors`. It fills only the upper triangle, which is all that a factorization reads. */
+export function addTensorStiffness(
+  matrix: SparseMatrix,
+  elements: ElementSet,
+  tensors: ConvertibleRecords,
+): void {
   const { space, count, shapes } = elements;
   const entries = addressesOf(matrix, matrix.values);
-  space.workspace.inSlices('addTensors', count, shapes.address, tensors.address, space.size, ...entries);
+  space.workspace.inSlices(
+    'addTensors',
+    count,
+    shapes.address,
+    tensors.address,
+    Number(tensors.inSingles),
+    space.size,
+    ...entries,
+  );
 }
 
 /** Adds ∫ c·vector·grad N to `load`, with c as for `assembleStiffness`. Fixed nodes are left out. */

@@ -1,40 +1,9 @@
 import { Shape } from '../../kernels/layout.js';
-import type { Workspace } from '../../kernels/workspace.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { VectorSpace } from '../../solver/vectorSpace.js';
 import type { PlacedMesh } from './placedMesh.js';
+import { ConvertibleRecords, Records } from './records.js';
 import type { Unknowns } from './unknowns.js';
-
-/**
- * A few numbers for each element, at the byte offsets of src/kernels/layout.ts: elements go in pairs that are
- * interleaved number by number, so that one SIMD load takes a number of both.
- */
-export class Records {
-  readonly values: Float64Array;
-  readonly address: number;
-
-  constructor(
-    workspace: Workspace,
-    pairs: number,
-    /** The bytes of a pair. */
-    readonly size: number,
-  ) {
-    this.values = workspace.doubles((pairs * size) / 8);
-    this.address = this.values.byteOffset;
-  }
-
-  index(element: number, offset: number): number {
-    return (element >> 1) * (this.size >> 3) + (offset >> 3) + (element & 1);
-  }
-
-  get(element: number, offset: number): number {
-    return this.values[this.index(element, offset)];
-  }
-
-  set(element: number, offset: number, value: number): void {
-    this.values[this.index(element, offset)] = value;
-  }
-}
 
 /** Some triangles of a mesh, laid out for the kernels. */
 export class ElementSet {
@@ -67,7 +36,11 @@ export class ElementSet {
 
   /** New records of `size` bytes a pair, all 0. */
   records(size: number): Records {
-    return new Records(this.space.workspace, this.pairs, size);
+    return new Records(this.space.workspace.doubles((this.pairs * size) / 8), size);
+  }
+
+  convertibleRecords(size: number): ConvertibleRecords {
+    return new ConvertibleRecords(this.space.workspace, this.pairs, size);
   }
 
   unknownAt(element: number, corner: number): number {
@@ -96,12 +69,13 @@ export class ElementSet {
   }
 
   /** Adds ∫ (tensor·grad x)·grad N to the space's accumulators, on all threads. */
-  applyTensors(tensors: Records, x: Float64Array): void {
+  applyTensors(tensors: ConvertibleRecords, x: Float64Array): void {
     const { workspace, accumulators } = this.space;
     workspace.run('applyTensors', (part) => [
       ...workspace.share(this.pairs, part),
       this.shapes.address,
       tensors.address,
+      Number(tensors.inSingles),
       x.byteOffset,
       accumulators[part].byteOffset,
     ]);

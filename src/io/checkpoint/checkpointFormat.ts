@@ -23,10 +23,10 @@ export interface Checkpoint extends SavedTransient {
 
 // A checkpoint is, with all numbers little-endian:
 //   "ROHMCKPT", the format version (u32), the length of the header (u32),
-//   the header: JSON of the checkpoint, with the length of each array in its place,
-//   the arrays (f64) in the header's order, and the CRC-32 of all that (u32).
+//   the header: JSON of the checkpoint, with the length of each array in its place, negative for one of singles,
+//   the arrays (f64 or f32) in the header's order, and the CRC-32 of all that (u32).
 const MAGIC = 'ROHMCKPT';
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 const PREAMBLE_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 const MOST_HEADER_BYTES = 16 * 1024 ** 2;
@@ -43,7 +43,9 @@ const eachState = <T>(of: (name: StateName) => T): Record<StateName, T> =>
 
 /** The bytes of a checkpoint, as views of its arrays: a large state is never copied. */
 export function* encodeCheckpoint(checkpoint: Checkpoint): Generator<Uint8Array> {
-  const lengths = eachState((name) => mapValues(checkpoint[name], (array) => array.length));
+  const lengths = eachState((name) =>
+    mapValues(checkpoint[name], (array) => (array instanceof Float32Array ? -array.length : array.length)),
+  );
   const header = Buffer.from(JSON.stringify({ ...checkpoint, ...lengths }));
   const preamble = Buffer.alloc(PREAMBLE_BYTES, MAGIC);
   preamble.writeUInt32LE(FORMAT_VERSION, 8);
@@ -89,10 +91,13 @@ export function decodeCheckpoint(size: number, fill: (into: Uint8Array) => void)
   if (headerBytes > Math.min(remaining, MOST_HEADER_BYTES)) throw damaged('it is cut short');
   remaining -= headerBytes;
   const header = parseHeader(read(Buffer.alloc(headerBytes)).toString(), version);
-  const numbers = lengthsOf(header).reduce((a, b) => a + b, 0);
-  if (8 * numbers !== remaining)
-    throw damaged(8 * numbers > remaining ? 'it is cut short' : 'it is too long');
-  const states = eachState((name) => mapValues(header[name], (length) => read(new Float64Array(length))));
+  const bytes = lengthsOf(header).reduce((sum, length) => sum + (length < 0 ? -4 : 8) * length, 0);
+  if (bytes !== remaining) throw damaged(bytes > remaining ? 'it is cut short' : 'it is too long');
+  const states = eachState((name) =>
+    mapValues(header[name], (length) =>
+      read(length < 0 ? new Float32Array(-length) : new Float64Array(length)),
+    ),
+  );
   const computed = checksum;
   if (read(Buffer.alloc(CHECKSUM_BYTES)).readUInt32LE() !== computed) throw damaged('its checksum is wrong');
   // Version 1 knew only backward Euler, which makes one solve a row and is never ahead of it.
@@ -119,7 +124,8 @@ function parseHeader(json: string, version: number): Header {
         ) as unknown,
     );
     if (
-      [row, fingerprint.steps - row, ...marks, ...lengthsOf(header)].every(isCount) &&
+      [row, fingerprint.steps - row, ...marks].every(isCount) &&
+      lengthsOf(header).every(Number.isSafeInteger) &&
       hashes.concat(header.notes).every((text) => typeof text === 'string') &&
       Array.isArray(header.notes) &&
       Object.keys(files).every((name) => /^[\w-]+\.csv$/.test(name)) &&

@@ -51,6 +51,18 @@ export class Doubles {
   }
 }
 
-export function clear(address: usize, bytes: usize): void {
-  memory.fill(address, 0, bytes);
+export function clear(from: usize, to: usize, bytes: usize): void {
+  memory.fill(bytes + from, 0, to - from);
+}
+
+/** Rounds the doubles `from` up to `to` of an array to singles, in place, so the earlier ones must come first. */
+export function narrowNumbers(from: usize, to: usize, array: usize): void {
+  for (let at = from; at < to; at += 2)
+    v128.store64_lane(array + 4 * at, f32x4.demote_f64x2_zero(v128.load(array + 8 * at)), 0);
+}
+
+/** The reverse, for an array of `count` numbers. `from` and `to` count from its end. */
+export function widenNumbers(from: usize, to: usize, array: usize, count: usize): void {
+  for (let at = count - from; at > count - to; at -= 2)
+    v128.store(array + 8 * at - 16, f64x2.promote_low_f32x4(v128.load64_zero(array + 4 * at - 8)));
 }

@@ -1,6 +1,6 @@
 // The WebAssembly kernels, in AssemblyScript. They allocate nothing: every `usize` is an address that the caller
 // owns. The build writes their signatures for TypeScript into ../binary.ts.
-export { clear } from './arrays';
+export { clear, narrowNumbers, widenNumbers } from './arrays';
 export { addTensors, assembleRows, fillShapes, symmetrizeSlopes, weighRows } from './p1/assemble';
 export { applyTensors, scatterUniform } from './p1/element';
 export {
@@ -19,11 +19,3 @@ export { finishLaw } from './law/finish';
 export { factorize } from './solver/factorize';
 export { solveBackward, solveForward } from './solver/substitute';
 export { addScaled, addScaledAndDot, multiplyAndCollect, scale, weightedDot } from './solver/vectors';
-
-// Exported only to keep them from being inlined. The engine optimizes a function between its calls, and the first
-// call of a kernel on a large mesh is a long one.
-export { advanceCells, aimCells, measureCells, moveCells } from './law/cell';
-export { aimInSingles, moveInSingles } from './law/singles';
-export { assembleFront, factorizePanel, storePanel, updateTrailing } from './solver/factorize';
-export { backwardNode, forwardNode } from './solver/substitute';
-export { markSides, tryCuts } from './solver/dissection';

@@ -52,8 +52,3 @@ export function gather(array: usize, indices: usize): v128 {
 export function addTo(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value);
 }
-
-/** Never 0, so that it can divide. */
-export function length(x: v128, y: v128): v128 {
-  return f64x2.sqrt(add(dot2(x, x, y, y), f64x2(1e-200, 1e-200)));
-}

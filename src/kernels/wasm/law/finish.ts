@@ -1,9 +1,13 @@
 // The end of a stage: what the last evaluation dissipates, and the history that it leaves.
 import { BATCH, Law, Shape, Sums, Totals, Trial, Work } from '../../layout';
-import { add, both, dot2, mul, sub } from '../simd';
-import { advanceCells, measureCells, storeScaling } from './cell';
+import { bytesIn, isSingle, pairAt, pairsIn, spanOf } from '../lanes';
+import { add, both, dot2, mul } from '../simd';
+import { Progress, scaleGroups } from './beta';
+import { enterStrands } from './block';
+import { advanceCells, aimCells, slipCells } from './cell';
+import { fetchTrial } from './evaluate';
 import { addressAt, historySize, workSize } from './record';
-import { advanceRichCells } from './richCell';
+import { slipRichCells } from './richCell';
 
 /**
  * Adds the pairs `from` up to `to` to `sums`. The new history goes to `target`, and the stage to
@@ -14,70 +18,115 @@ export function finishLaw(
   to: usize,
   law: usize,
   scratch: usize,
-  history: usize,
   target: usize,
   totals: usize,
   reach: f64,
   toDensity: f64,
   sums: usize,
 ): void {
+  const inSingles = load<f64>(law, Law.IN_SINGLES) > 0;
+  const batch: usize = inSingles ? 2 * BATCH : BATCH;
+  for (let first = from; first < to; first += batch) {
+    const end = min(first + batch, to);
+    if (inSingles) {
+      advanceGroups<f32>(first, end, law, scratch, target, reach);
+      countGroups<f32>(first, end, law, scratch, totals, reach, toDensity, sums);
+    } else {
+      advanceGroups<f64>(first, end, law, scratch, target, reach);
+      countGroups<f64>(first, end, law, scratch, totals, reach, toDensity, sums);
+    }
+  }
+}
+
+function advanceGroups<T>(
+  first: usize,
+  end: usize,
+  law: usize,
+  scratch: usize,
+  target: usize,
+  reach: f64,
+): void {
   const cells = addressAt(law, Law.CELLS);
   const cellsEnd = addressAt(law, Law.CELLS_END);
+  const history = addressAt(law, Law.HISTORY);
   const trials = addressAt(law, Law.TRIALS);
-  const fTau = addressAt(law, Law.F_TAU);
   const stride = workSize(law);
-  const size = historySize(law);
-  const shielding = both(load<f64>(law, Law.DEMAGNETIZATION) / load<f64>(law, Law.FILL));
+  const size = historySize<T>(law);
+  // The scratch ends with room for a history that nobody wants.
+  const discarded = scratch + stride * BATCH;
+  let work = scratch;
+  for (let index = first; index < end; index += pairsIn<T>(), work += stride) {
+    const pairs = min(pairsIn<T>(), end - index);
+    fetchTrial<T>(work, trials + index * bytesIn<T>(Trial.SIZE), pairs);
+    store<i32>(work, Progress.SEARCHING, Work.PROGRESS);
+    enterStrands<T>(work, law);
+    aimCells<T>(work, cells, cellsEnd, history + index * size, spanOf<T>(size, pairs));
+  }
+  scaleGroups<T>(law, scratch, work, stride);
+  work = scratch;
+  for (let index = first; index < end; index += pairsIn<T>(), work += stride) {
+    if (!isSingle<T>() && addressAt(law, Law.F_TAU)) slipRichCells(law, work);
+    else slipCells<T>(work, cells, cellsEnd);
+    const span = spanOf<T>(size, min(pairsIn<T>(), end - index));
+    advanceCells<T>(
+      work,
+      cells,
+      cellsEnd,
+      history + index * size,
+      target ? target + index * size : discarded,
+      span,
+      reach,
+    );
+  }
+}
+
+/** In double precision, whatever T. */
+function countGroups<T>(
+  first: usize,
+  end: usize,
+  law: usize,
+  scratch: usize,
+  totals: usize,
+  reach: f64,
+  toDensity: f64,
+  sums: usize,
+): void {
+  const shapes = addressAt(law, Law.SHAPES);
+  const stride = workSize(law);
   const perSecond = both(load<f64>(law, Law.PER_SECOND));
   const toPower = mul(perSecond, both(toDensity));
   // What a step of infinite length dissipates is not counted.
   const toEnergy = v128.and(both(reach * toDensity), f64x2.gt(perSecond, both(0)));
-  // The scratch ends with room for a history that nobody wants.
-  const discarded = scratch + stride * BATCH;
-  for (let first = from; first < to; first += BATCH) {
-    const end = min(first + BATCH, to);
-    for (let index = first, work = scratch; index < end; index++, work += stride) {
-      const trial = trials + index * Trial.SIZE;
-      storeScaling(work + Work.F_KAPPA, addressAt(law, Law.F_KAPPA), v128.load(trial, Trial.BETA));
-      storeScaling(work + Work.F_CHI, addressAt(law, Law.F_CHI), v128.load(trial, Trial.BETA));
-      const hx = sub(v128.load(trial, Trial.H_X), mul(shielding, v128.load(trial, Trial.M_X)));
-      const hy = sub(v128.load(trial, Trial.H_Y), mul(shielding, v128.load(trial, Trial.M_Y)));
-      measureCells(work, history + index * size, history + (index + 1) * size, hx, hy);
-      if (fTau) storeScaling(work + Work.F_TAU, fTau, v128.load(trial, Trial.BETA));
-    }
-    for (let index = first, work = scratch; index < end; index++, work += stride) {
-      const area = v128.load(addressAt(law, Law.SHAPES) + index * Shape.SIZE, Shape.AREA);
-      const trial = trials + index * Trial.SIZE;
-      const hRev = history + index * size;
-      const moved = target ? target + index * size : discarded;
-      const stored = fTau
-        ? advanceRichCells(law, work, hRev, moved, reach)
-        : advanceCells(work, cells, cellsEnd, hRev, moved, reach);
-      accumulate(sums + Sums.M_X, area, v128.load(trial, Trial.M_X));
-      accumulate(sums + Sums.M_Y, area, v128.load(trial, Trial.M_Y));
-      accumulate(sums + Sums.STORED, area, stored);
-      const areaPerSecond = mul(area, perSecond);
-      accumulate(sums + Sums.HYSTERESIS, areaPerSecond, v128.load(work, Work.LOSSES));
-      accumulate(sums + Sums.COUPLING, areaPerSecond, v128.load(work, Work.LOSSES + 16));
-      accumulate(sums + Sums.EDDY, areaPerSecond, v128.load(work, Work.LOSSES + 32));
-      accumulate(sums + Sums.NUMERICAL, areaPerSecond, v128.load(work, Work.LOSSES + 48));
-      if (totals) addToTotals(totals + index * Totals.SIZE, trial, work + Work.LOSSES, toPower, toEnergy);
-    }
+  for (let index = first; index < end; index++) {
+    const work = scratch + ((index - first) / pairsIn<T>()) * stride;
+    const pair = (index - first) % pairsIn<T>();
+    const area = v128.load(shapes + index * Shape.SIZE, Shape.AREA);
+    const mx = pairAt<T>(work + Trial.M_X, pair);
+    const my = pairAt<T>(work + Trial.M_Y, pair);
+    const hysteresis = pairAt<T>(work + Work.HYSTERESIS, pair);
+    const coupling = pairAt<T>(work + Work.COUPLING, pair);
+    const eddy = pairAt<T>(work + Work.EDDY, pair);
+    const areaPerSecond = mul(area, perSecond);
+    accumulate(sums + Sums.M_X, area, mx);
+    accumulate(sums + Sums.M_Y, area, my);
+    accumulate(sums + Sums.STORED, area, pairAt<T>(work + Work.STORED, pair));
+    accumulate(sums + Sums.HYSTERESIS, areaPerSecond, hysteresis);
+    accumulate(sums + Sums.COUPLING, areaPerSecond, coupling);
+    accumulate(sums + Sums.EDDY, areaPerSecond, eddy);
+    accumulate(sums + Sums.NUMERICAL, areaPerSecond, pairAt<T>(work + Work.NUMERICAL, pair));
+    if (!totals) continue;
+    const total = totals + index * Totals.SIZE;
+    const bx = add(pairAt<T>(work + Work.MEAN_X, pair), mx);
+    const by = add(pairAt<T>(work + Work.MEAN_Y, pair), my);
+    const peak = f64x2.pmax(v128.load(total, Totals.PEAK_FIELD), f64x2.sqrt(dot2(bx, bx, by, by)));
+    v128.store(total, peak, Totals.PEAK_FIELD);
+    v128.store(total, mul(toPower, add(hysteresis, add(coupling, eddy))), Totals.POWER);
+    accumulate(total + Totals.HYSTERESIS, toEnergy, hysteresis);
+    accumulate(total + Totals.COUPLING, toEnergy, coupling);
+    accumulate(total + Totals.EDDY, toEnergy, eddy);
   }
 }
 
 function accumulate(sum: usize, weight: v128, value: v128): void {
   v128.store(sum, add(v128.load(sum), mul(weight, value)));
-}
-
-function addToTotals(total: usize, trial: usize, losses: usize, toPower: v128, toEnergy: v128): void {
-  const bx = add(v128.load(trial, Trial.H_X), v128.load(trial, Trial.M_X));
-  const by = add(v128.load(trial, Trial.H_Y), v128.load(trial, Trial.M_Y));
-  const peak = f64x2.pmax(v128.load(total, Totals.PEAK_FIELD), f64x2.sqrt(dot2(bx, bx, by, by)));
-  v128.store(total, peak, Totals.PEAK_FIELD);
-  const loss = add(v128.load(losses), add(v128.load(losses, 16), v128.load(losses, 32)));
-  v128.store(total, mul(toPower, loss), Totals.POWER);
-  accumulate(total + Totals.HYSTERESIS, toEnergy, v128.load(losses));
-  accumulate(total + Totals.COUPLING, toEnergy, v128.load(losses, 16));
-  accumulate(total + Totals.EDDY, toEnergy, v128.load(losses, 32));
 }

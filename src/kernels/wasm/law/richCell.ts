@@ -1,7 +1,7 @@
-// The update of cells with fτ or the power law. It stands apart so that other chains do not pay for it.
-import { CellRecord, Law, Motion, Slip, Vector, Work } from '../../layout';
+// The update of cells with fτ or the power law. It has only doubles, and stands apart so that other chains do not pay for it.
+import { CellRecord, Law, Motion, Scaled, Slip, Trial, Work } from '../../layout';
 import { add, both, dot2, mul, sub } from '../simd';
-import { beyondRest, moveHistory, pull, SLOPE, storeLosses } from './cell';
+import { beyondRest, pull, storeLosses } from './cell';
 import { solveCreep } from './creep';
 import { addressAt } from './record';
 
@@ -36,7 +36,7 @@ function follow(law: usize, work: usize, cell: usize, motion: usize, y: v128): v
 }
 
 /** As `moveCells`. */
-export function moveRichCells(law: usize, work: usize, target: usize): void {
+export function moveRichCells(law: usize, work: usize): void {
   const zero = both(0);
   const cellsEnd = addressAt(law, Law.CELLS_END);
   const perSecond = both(load<f64>(law, Law.PER_SECOND));
@@ -52,7 +52,7 @@ export function moveRichCells(law: usize, work: usize, target: usize): void {
     cell < cellsEnd;
     cell += CellRecord.SIZE, motion += Motion.SIZE
   ) {
-    const y = f64x2.pmax(zero, pull(work, cell, motion));
+    const y = f64x2.pmax(zero, pull<f64>(work, cell, motion));
     const moves = f64x2.lt(zero, y);
     if (!v128.any_true(moves)) {
       v128.store(motion, zero, Motion.ACROSS);
@@ -74,13 +74,13 @@ export function moveRichCells(law: usize, work: usize, target: usize): void {
     const across = mul(mul(alpha, inverse), s);
     const byFields = dot2(
       kappa,
-      v128.load(work, Work.F_KAPPA + SLOPE),
+      v128.load(work, Work.F_KAPPA + Scaled.SLOPE),
       chi,
-      v128.load(work, Work.F_CHI + SLOPE),
+      v128.load(work, Work.F_CHI + Scaled.SLOPE),
     );
     const hardening = mul(
       mul(slope, inverse),
-      add(byFields, mul(mul(tau, s), v128.load(work, Work.F_TAU + SLOPE))),
+      add(byFields, mul(mul(tau, s), v128.load(work, Work.F_TAU + Scaled.SLOPE))),
     );
     v128.store(motion, across, Motion.ACROSS);
     v128.store(motion, slope, Motion.SLOPE);
@@ -91,28 +91,26 @@ export function moveRichCells(law: usize, work: usize, target: usize): void {
     vx = sub(vx, mul(hardening, dx));
     vy = sub(vy, mul(hardening, dy));
   }
-  v128.store(target, sub(mx, v128.load(work, Work.LAG_X)), Vector.X);
-  v128.store(target, sub(my, v128.load(work, Work.LAG_Y)), Vector.Y);
+  v128.store(work, sub(mx, v128.load(work, Work.LAG_X)), Trial.M_X);
+  v128.store(work, sub(my, v128.load(work, Work.LAG_Y)), Trial.M_Y);
   v128.store(work, vx, Work.V_X);
   v128.store(work, vy, Work.V_Y);
 }
 
-/** As `advanceCells`. */
-export function advanceRichCells(law: usize, work: usize, hRev: usize, target: usize, reach: f64): v128 {
+/** As `slipCells`. */
+export function slipRichCells(law: usize, work: usize): void {
   const cellsEnd = addressAt(law, Law.CELLS_END);
-  const further = both(reach - 1);
   const fTau = v128.load(work, Work.F_TAU);
   // With fτ the coupling currents saturate at a rate that is 1/fτ times as high.
   const fSaturation = f64x2.div(v128.load(work, Work.F_CHI), f64x2.pmax(fTau, both(1e-100)));
-  let stored = both(0);
-  let hysteresis = stored;
-  let coupling = stored;
-  let eddy = stored;
-  let numerical = stored;
+  let hysteresis = both(0);
+  let coupling = hysteresis;
+  let eddy = hysteresis;
+  let numerical = hysteresis;
   let motion = work + Work.SIZE;
   for (let cell = addressAt(law, Law.CELLS); cell < cellsEnd; cell += CellRecord.SIZE) {
     const alpha = v128.load(cell, CellRecord.ALPHA);
-    let s = beyondRest(pull(work, cell, motion));
+    let s = beyondRest<f64>(pull<f64>(work, cell, motion));
     if (v128.any_true(f64x2.gt(s, both(0)))) {
       follow(law, work, cell, motion, s);
       s = v128.load(motion, Slip.MOVE);
@@ -127,11 +125,8 @@ export function advanceRichCells(law: usize, work: usize, hRev: usize, target: u
       numerical = add(numerical, mul(weighted, s));
       eddy = add(eddy, mul(v128.load(cell, CellRecord.EDDY_LAG), mul(weighted, s)));
     }
-    stored = add(stored, mul(alpha, inline.always(moveHistory(motion, s, hRev, target, further))));
+    v128.store(motion, s, Slip.MOVE);
     motion += Motion.SIZE;
-    hRev += Vector.SIZE;
-    target += Vector.SIZE;
   }
   storeLosses(work, hysteresis, coupling, mul(eddy, fTau), numerical);
-  return stored;
 }

@@ -1,7 +1,7 @@
 // Matrices of P1 triangles. src/fem/p1/assembler.ts says how their rows are laid out.
 import { Shape, Symmetric, Tensor } from '../../layout';
 import { Doubles, Ints } from '../arrays';
-import { add, both, mul, sub } from '../simd';
+import { bytesIn } from '../lanes';
 import { nextCorner, previousCorner } from './topology';
 
 const SMALLEST_PERMEABILITY: f64 = 1e-12;
@@ -130,28 +130,46 @@ export function unknownsOf(shapes: usize, element: i32): Ints {
   );
 }
 
-/** Copies the slopes J − I of the pairs `from` up to `to`, so changed that J is symmetric and positive definite. */
-export function symmetrizeSlopes(from: usize, to: usize, slopes: usize, targets: usize): void {
-  const one = both(1);
+/** The number that lies `offset` bytes into an array of doubles, or at that place in one of singles. */
+function numberAt(array: usize, offset: usize, inSingles: bool): f64 {
+  return inSingles ? load<f32>(array + (offset >> 1)) : load<f64>(array + offset);
+}
+
+/** Writes the symmetric part of the tensors of the pairs `from` up to `to`, in their own precision. */
+export function symmetrizeSlopes(
+  from: usize,
+  to: usize,
+  slopes: usize,
+  inSingles: bool,
+  targets: usize,
+): void {
   for (let index = from; index < to; index++) {
-    const slope = slopes + index * Tensor.SIZE;
-    const target = targets + index * Symmetric.SIZE;
-    const xx = f64x2.max(both(SMALLEST_PERMEABILITY), add(one, v128.load(slope, Tensor.XX)));
-    const yy = f64x2.max(both(SMALLEST_PERMEABILITY), add(one, v128.load(slope, Tensor.YY)));
-    const bound = mul(both(0.999), f64x2.sqrt(mul(xx, yy)));
-    const xy = mul(both(0.5), add(v128.load(slope, Tensor.XY), v128.load(slope, Tensor.YX)));
-    v128.store(target, sub(xx, one), Symmetric.XX);
-    v128.store(target, f64x2.max(f64x2.neg(bound), f64x2.min(bound, xy)), Symmetric.XY);
-    v128.store(target, sub(yy, one), Symmetric.YY);
+    if (inSingles) symmetrize<f32>(slopes, targets, index);
+    else symmetrize<f64>(slopes, targets, index);
   }
 }
 
-/** Adds ∫ (tensor·grad N)·grad N of the elements `from` up to `to` to the upper triangle of a matrix of `size` rows. */
+function symmetrize<T>(slopes: usize, targets: usize, pair: usize): void {
+  for (let lane: usize = 0; lane < 16; lane += 8) {
+    const slope = slopes + bytesIn<T>(pair * Tensor.SIZE + lane);
+    const target = targets + bytesIn<T>(pair * Symmetric.SIZE + lane);
+    const xy = load<T>(slope + bytesIn<T>(Tensor.XY)) + load<T>(slope + bytesIn<T>(Tensor.YX));
+    store<T>(target + bytesIn<T>(Symmetric.XX), load<T>(slope + bytesIn<T>(Tensor.XX)));
+    store<T>(target + bytesIn<T>(Symmetric.XY), xy / 2);
+    store<T>(target + bytesIn<T>(Symmetric.YY), load<T>(slope + bytesIn<T>(Tensor.YY)));
+  }
+}
+
+/**
+ * Adds ∫ (slope·grad N)·grad N of the elements `from` up to `to` to the upper triangle of a matrix of `size` rows. The
+ * slopes J − I are so changed that J is symmetric and positive definite.
+ */
 export function addTensors(
   from: i32,
   to: i32,
   shapes: usize,
-  tensors: usize,
+  slopes: usize,
+  inSingles: bool,
   size: i32,
   rowStart: Ints,
   columns: Ints,
@@ -159,11 +177,14 @@ export function addTensors(
 ): void {
   for (let element = from; element < to; element++) {
     const shape = laneOf(shapes, Shape.SIZE, element);
-    const tensor = laneOf(tensors, Symmetric.SIZE, element);
+    const slope = laneOf(0, Symmetric.SIZE, element);
     const area = load<f64>(shape, Shape.AREA);
-    const xx = area * load<f64>(tensor, Symmetric.XX);
-    const xy = area * load<f64>(tensor, Symmetric.XY);
-    const yy = area * load<f64>(tensor, Symmetric.YY);
+    const jxx = max(SMALLEST_PERMEABILITY, 1 + numberAt(slopes, slope + Symmetric.XX, inSingles));
+    const jyy = max(SMALLEST_PERMEABILITY, 1 + numberAt(slopes, slope + Symmetric.YY, inSingles));
+    const bound = 0.999 * sqrt(jxx * jyy);
+    const xx = area * (jxx - 1);
+    const xy = area * max(-bound, min(bound, numberAt(slopes, slope + Symmetric.XY, inSingles)));
+    const yy = area * (jyy - 1);
     const x1 = load<f64>(shape, Shape.GRADIENT_1X);
     const y1 = load<f64>(shape, Shape.GRADIENT_1Y);
     const x2 = load<f64>(shape, Shape.GRADIENT_2X);

@@ -1,5 +1,6 @@
 // P1 triangles, two at a time.
 import { Shape, Tensor } from '../../layout';
+import { bytesIn, doublesOf } from '../lanes';
 import { add, addTo, both, dot2, entry, mul, pair, sub } from '../simd';
 
 /** The values at one corner of both triangles. */
@@ -41,23 +42,36 @@ export function scatterUniform(from: usize, to: usize, shapes: usize, x: f64, y:
 
 /** Adds ∫ (tensor·grad vector)·grad N to `accumulator`, for the pairs `from` up to `to`. */
 export function applyTensors(
-  from: i32,
-  to: i32,
+  from: usize,
+  to: usize,
+  shapes: usize,
+  tensors: usize,
+  inSingles: bool,
+  vector: usize,
+  accumulator: usize,
+): void {
+  if (inSingles) applyTensorsOf<f32>(from, to, shapes, tensors, vector, accumulator);
+  else applyTensorsOf<f64>(from, to, shapes, tensors, vector, accumulator);
+}
+
+function applyTensorsOf<T>(
+  from: usize,
+  to: usize,
   shapes: usize,
   tensors: usize,
   vector: usize,
   accumulator: usize,
 ): void {
-  for (let index = usize(from); index < usize(to); index++) {
+  for (let index = from; index < to; index++) {
     const shape = shapes + index * Shape.SIZE;
-    const tensor = tensors + index * Tensor.SIZE;
+    const tensor = tensors + index * bytesIn<T>(Tensor.SIZE);
     const origin = cornerValues(shape, vector, 0);
     const rise1 = sub(cornerValues(shape, vector, 1), origin);
     const rise2 = sub(cornerValues(shape, vector, 2), origin);
     const x = gradientX(shape, rise1, rise2);
     const y = gradientY(shape, rise1, rise2);
-    const fluxX = dot2(v128.load(tensor, Tensor.XX), x, v128.load(tensor, Tensor.XY), y);
-    const fluxY = dot2(v128.load(tensor, Tensor.YX), x, v128.load(tensor, Tensor.YY), y);
+    const fluxX = dot2(doublesOf<T>(tensor, Tensor.XX), x, doublesOf<T>(tensor, Tensor.XY), y);
+    const fluxY = dot2(doublesOf<T>(tensor, Tensor.YX), x, doublesOf<T>(tensor, Tensor.YY), y);
     inline.always(scatter(shape, fluxX, fluxY, accumulator));
   }
 }

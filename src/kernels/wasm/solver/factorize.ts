@@ -1,7 +1,7 @@
 // Multifrontal Cholesky factorization (Duff and Reid, 1983), in double precision. A front is a square array by
 // columns, of which only the lower triangle counts.
-import { NodeRecord } from '../../layout';
-import { add, addTo, both, dot2, entry, intAt, mul, narrow, sub } from '../simd';
+import { NodeRecord, Panel } from '../../layout';
+import { add, addTo, both, dot2, entry, intAt, mul, narrow, sub, sumOfLanes } from '../simd';
 import { paddedColumns, paddedSize } from './supernode';
 
 /**
@@ -131,9 +131,44 @@ export function updateTrailing(front: usize, size: i32, first: i32): void {
   }
 }
 
-/** Inverts the panel's diagonal block in place, rounds the panel into `target`, and returns the address after it. */
+/**
+ * Rounds the rows of a column below its diagonal block to 16 bits, and returns their unit. The diagonal takes up what
+ * that changes of their sum. So the factor still gives a constant potential no energy, and a smooth one nearly its own.
+ */
+function roundColumn(diagonal: usize, rows: usize, end: usize, target: usize): f32 {
+  let largest = both(0);
+  for (let at = rows; at < end; at += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
+  const unit = f32(max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) / 32767);
+  const perUnit = both(unit > 0 ? 1 / f64(unit) : 0);
+  // Adding it rounds to a whole number, which then stands in the lowest bits.
+  const shift = both(6755399441055744);
+  let dropped = both(0);
+  for (let at = rows; at < end; at += 32, target += Panel.FOUR_ROWS) {
+    const upper = mul(perUnit, v128.load(at));
+    const lower = mul(perUnit, v128.load(at, 16));
+    const a = add(upper, shift);
+    const b = add(lower, shift);
+    dropped = add(dropped, add(sub(upper, sub(a, shift)), sub(lower, sub(b, shift))));
+    const words = v128.shuffle<i32>(a, b, 0, 2, 4, 6);
+    v128.store64_lane(target, i16x8.narrow_i32x4_s(words, words), 0);
+  }
+  addTo(diagonal, unit * sumOfLanes(dropped));
+  return unit;
+}
+
+/** Writes a `Panel` to `target`, and returns the address after it. Its diagonal block is inverted in place. */
 export function storePanel(front: usize, size: i32, first: i32, target: usize): usize {
   const block = entry(front, first * size + first);
+  for (let j = 0; j < 4; j++) {
+    const column = entry(block, j * size);
+    const unit = roundColumn(
+      entry(column, j),
+      entry(column, 4),
+      entry(column, size - first),
+      target + Panel.SIZE + 8 * j,
+    );
+    store<f32>(target + 4 * j, unit, Panel.UNITS);
+  }
   for (let j = 0; j < 4; j++) {
     for (let i = 0; i < j; i++) store<f64>(entry(block, j * size + i), 0);
     for (let i = j; i < 4; i++) {
@@ -143,11 +178,9 @@ export function storePanel(front: usize, size: i32, first: i32, target: usize): 
       store<f64>(entry(block, j * size + i), sum / load<f64>(entry(block, i * size + i)));
     }
   }
-  for (let row = 0; row < size - first; row += 4) {
-    for (let j = 0; j < 4; j++, target += 16) {
-      const at = entry(block, j * size + row);
-      v128.store(target, narrow(v128.load(at), v128.load(at, 16)));
-    }
+  for (let j = 0; j < 4; j++) {
+    const column = entry(block, j * size);
+    v128.store(target + 16 * j, narrow(v128.load(column), v128.load(column, 16)), Panel.INVERSE);
   }
-  return target;
+  return target + Panel.SIZE + usize((size - first - 4) >> 2) * Panel.FOUR_ROWS;
 }

@@ -1,8 +1,8 @@
 // Triangular solves in single precision, four rows at a time. `work` holds the entries of one supernode: its padded
 // columns, then its padded rows. `partial` is a vector of singles that is all 0 before and after a whole solve.
-import { NodeRecord } from '../../layout';
+import { NodeRecord, Panel } from '../../layout';
 import { entry, gather, intAt, narrow } from '../simd';
-import { BLOCK, paddedColumns, paddedSize } from './supernode';
+import { paddedColumns, paddedSize, panelBytes } from './supernode';
 
 function single(array: usize, index: i32): usize {
   return array + (usize(index) << 2);
@@ -16,6 +16,11 @@ function lanesFrom(count: i32): v128 {
 /** a·b + c·d */
 function dot2(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), f32x4.mul(c, d));
+}
+
+/** Four rows of one of a panel's columns, in its unit. */
+function rowsOf(block: usize, column: usize): v128 {
+  return f32x4.convert_i32x4_s(v128.load16x4_s(block + 8 * column));
 }
 
 /** The sum of the lanes of each. */
@@ -78,14 +83,15 @@ export function forwardNode(
       dot2(v128.load(panel, 32), lane2(t), v128.load(panel, 48), lane3(t)),
     );
     v128.store(own, v128.bitselect(ownBefore, y, padding));
-    const y0 = lane0(y);
-    const y1 = lane1(y);
-    const y2 = lane2(y);
-    const y3 = lane3(y);
-    panel += BLOCK;
-    for (let at = top + 16; at < end; at += 16, panel += BLOCK) {
-      const left = dot2(v128.load(panel), y0, v128.load(panel, 16), y1);
-      const right = dot2(v128.load(panel, 32), y2, v128.load(panel, 48), y3);
+    const scaled = f32x4.mul(y, v128.load(panel, Panel.UNITS));
+    const y0 = lane0(scaled);
+    const y1 = lane1(scaled);
+    const y2 = lane2(scaled);
+    const y3 = lane3(scaled);
+    panel += Panel.SIZE;
+    for (let at = top + 16; at < end; at += 16, panel += Panel.FOUR_ROWS) {
+      const left = dot2(rowsOf(panel, 0), y0, rowsOf(panel, 1), y1);
+      const right = dot2(rowsOf(panel, 2), y2, rowsOf(panel, 3), y3);
       v128.store(at, f32x4.add(v128.and(v128.load(at), earlier), f32x4.add(left, right)));
     }
   }
@@ -132,7 +138,7 @@ export function backwardNode(node: usize, x: usize, work: usize, partial: usize)
     v128.store(at, narrow(gather(x, rows), gather(x, rows + 8)));
   }
   // The panels are read from their end, so that the whole solve walks through memory in one direction.
-  let panel = load<usize>(node, NodeRecord.PANELS) + usize(width) * usize(2 * size - width + 4) * 2;
+  let panel = load<usize>(node, NodeRecord.PANELS) + panelBytes(node);
   for (let column = width - 4; column >= 0; column -= 4) {
     const top = single(work, column);
     let s0 = f32x4.splat(0);
@@ -140,17 +146,20 @@ export function backwardNode(node: usize, x: usize, work: usize, partial: usize)
     let s2 = s0;
     let s3 = s0;
     for (let at = end - 16; at > top; at -= 16) {
-      panel -= BLOCK;
+      panel -= Panel.FOUR_ROWS;
       const known = v128.load(at);
-      s0 = f32x4.add(s0, f32x4.mul(v128.load(panel), known));
-      s1 = f32x4.add(s1, f32x4.mul(v128.load(panel, 16), known));
-      s2 = f32x4.add(s2, f32x4.mul(v128.load(panel, 32), known));
-      s3 = f32x4.add(s3, f32x4.mul(v128.load(panel, 48), known));
+      s0 = f32x4.add(s0, f32x4.mul(rowsOf(panel, 0), known));
+      s1 = f32x4.add(s1, f32x4.mul(rowsOf(panel, 1), known));
+      s2 = f32x4.add(s2, f32x4.mul(rowsOf(panel, 2), known));
+      s3 = f32x4.add(s3, f32x4.mul(rowsOf(panel, 3), known));
     }
-    panel -= BLOCK;
+    panel -= Panel.SIZE;
     const own = single(partial, first + column);
     const padding = lanesFrom(columnCount - column);
-    const t = f32x4.sub(v128.andnot(v128.load(own), padding), laneSums(s0, s1, s2, s3));
+    const t = f32x4.sub(
+      v128.andnot(v128.load(own), padding),
+      f32x4.mul(laneSums(s0, s1, s2, s3), v128.load(panel, Panel.UNITS)),
+    );
     v128.store(own, v128.and(v128.load(own), padding));
     v128.store(
       top,
