@@ -13,11 +13,12 @@ const NOT_INLINED = [
   '*Cells*',
   '*Groups<*',
   '*Front',
-  '*Panel',
+  '*Panel*',
   '*/updateTrailing',
-  '*wardNode',
+  '*wardNode<*',
   '*/markSides',
   '*/tryCuts',
+  '*/addSupernode',
   '*/findSegments<*',
 ];
 

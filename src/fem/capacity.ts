@@ -17,6 +17,9 @@ export function chooseThreads({ mesh }: CrossSection, host: Host): number {
   return Math.max(1, Math.min(host.cores, DEFAULT_THREADS, Math.floor(nodeCount(mesh) / NODES_PER_THREAD)));
 }
 
+/** A compact factor is no faster, and may cost an iteration, so it serves only where memory counts. */
+export const hasCompactFactor = (nodes: number): boolean => nodes >= 500_000;
+
 /** Bytes of kernel memory that a run takes. `openNodes` lie on an open boundary. */
 export function estimateWorkspace(
   section: CrossSection,
@@ -38,7 +41,7 @@ export function estimateWorkspace(
 /** What a run reserves before its elements: the mesh, the matrix and the factor. */
 export function meshAndFactorBytes(nodes: number): number {
   // Nested dissection of a plane mesh fills in n·log n entries, and its largest front is some 2·√n wide.
-  return nodes * (130 + 2.4 * 4.2 * Math.log2(nodes));
+  return nodes * (130 + (hasCompactFactor(nodes) ? 2.4 : 4) * 4.2 * Math.log2(nodes));
 }
 
 /** Refuses a run that would not fit, before it has cost anything. Returns `estimateWorkspace`. */

@@ -13,7 +13,7 @@ import { CableCurrents } from './cables/cableCurrents.js';
 import { findCables } from './cables/findCables.js';
 import { type ModeDemand, modesOf } from './cables/modes.js';
 import { type EmptySpace, type WindingField, windingFields } from './coils/windingField.js';
-import { checkCapacity, chooseThreads, meshAndFactorBytes } from './capacity.js';
+import { checkCapacity, chooseThreads, hasCompactFactor, meshAndFactorBytes } from './capacity.js';
 import { type CrossSection, mediumSizes, type SolverOptions } from './crossSection.js';
 import { type ElementLaw, MediumElements } from './media/elementLaw.js';
 import { mediumOf } from './media/kinds.js';
@@ -121,7 +121,7 @@ export function discretize(
     };
     const permeabilities = Float64Array.from(media, ({ permeability }) => permeability);
     const matrix = stiffness(permeabilities);
-    const cholesky = new Cholesky(space, matrix, unknowns.blockEnds);
+    const cholesky = new Cholesky(space, matrix, unknowns.blockEnds, hasCompactFactor(nodeCount(mesh)));
     const gmres = new Gmres(space, MAX_KRYLOV_ITERATIONS);
     const emptySpace = (): EmptySpace => {
       const vacuum = permeabilities.every((value) => value === 1)

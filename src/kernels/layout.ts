@@ -226,17 +226,48 @@ export const enum NodeRecord {
   /** Addresses of other records, or 0. */
   FIRST_CHILD = 24,
   NEXT_SIBLING = 28,
+  /** What the solves with it, and with its whole subtree, cost: singles. Then, in their place, the record below it on the stack of updates. */
+  OWN_COST = 32,
+  TREE_COST = 36,
+  BELOW = 32,
+  /** See `findSupernodes` in src/solver. −1 once its update is dead. */
+  OWNER = 40,
+  SIZE = 44,
+}
+
+/** What the search for supernodes works with, an integer or an address each. */
+export const enum Structure {
+  UNKNOWNS = 0,
+  ROW_START = 4,
+  COLUMNS = 8,
+  BLOCK_ENDS = 12,
+  /** By unknown: the block that saw it last, and the supernodes whose first row it is. The roots wait past the last. */
+  SEEN_BY = 16,
+  WAITING = 20,
+  NEXT_BLOCK = 24,
+  NEXT_RECORD = 28,
+  NEXT_ROWS = 32,
+  SIZE = 36,
+}
+
+/** What the supernodes of one owner need, a double each. */
+export const enum Share {
+  LENGTH = 0,
+  PANEL_BYTES = 8,
+  UPDATE_BYTES = 16,
+  LARGEST_FRONT = 24,
   SIZE = 32,
 }
 
-/** Four columns of the factor. The rows below its diagonal block follow: 4 at a time, by columns, in 16 bits each. */
+/**
+ * Four columns of the factor. The rows below its diagonal block follow, 4 at a time and by columns: as singles or, in
+ * a compact factor, as integers of 16 bits.
+ */
 export const enum Panel {
   /** Of the diagonal block, by columns, in singles. */
   INVERSE = 0,
-  /** What 1 stands for in the rows of each column, in singles. */
+  /** Only in a compact factor: what 1 stands for in each column, in singles. */
   UNITS = 64,
-  SIZE = 80,
-  FOUR_ROWS = 32,
 }
 
 /** The addresses that an ordering works with, an integer each. */

@@ -1,21 +1,13 @@
 import type { Kernels } from '../kernels/binary.js';
-import { NodeRecord } from '../kernels/layout.js';
+import { NodeRecord, Share } from '../kernels/layout.js';
 import type { Address } from '../kernels/workspace.js';
 import { addressesOf, type Sparsity } from './sparseMatrix.js';
-import {
-  findSupernodes,
-  frontSize,
-  panelBytes,
-  panelEntries,
-  scheduleSupernodes,
-  type Supernode,
-} from './supernodes.js';
+import { findSupernodes, type Supernodes } from './supernodes.js';
 import type { VectorSpace } from './vectorSpace.js';
 
 /** The supernodes of one part, or of the trunk, with the scratch they need. */
 interface Job {
-  list: Address;
-  length: number;
+  nodes: readonly [list: Address, length: number, isCompact: number];
   /** What a factorization needs for the places of the columns, and then for the largest front. */
   frontBytes: number;
   work: Address;
@@ -26,8 +18,8 @@ interface Job {
  * applied in single, which halves the memory and the work of each solve and leaves an error near 1e-7 of the matrix.
  */
 export class Cholesky {
-  /** Numbers stored, padding included. */
-  readonly entries: number;
+  /** Of the stored numbers. */
+  bytes: number = 0;
   private readonly branches: Job[];
   private readonly trunk: Job;
   /** A vector of singles for each part, `stride` bytes apart: see `solveForward`. */
@@ -41,17 +33,15 @@ export class Cholesky {
     private readonly space: VectorSpace,
     private readonly pattern: Sparsity,
     blockEnds: readonly number[],
+    /** Halves the memory again, and leaves about a thousandth of a residual. It suits a matrix whose rows sum to 0. */
+    private readonly isCompact: boolean = false,
   ) {
-    const { supernodes, rows } = findSupernodes(pattern, blockEnds);
-    const { branches, trunk } = scheduleSupernodes(supernodes, space.workspace.parts);
-    this.entries = supernodes.reduce((sum, node) => sum + entriesOf(node), 0);
-    const records = space.workspace.integers((NodeRecord.SIZE / 4) * supernodes.length);
-    const recordAt = new Int32Array(space.size);
-    supernodes.forEach((node, index) => (recordAt[node.firstColumn] = (NodeRecord.SIZE / 4) * index));
+    const { workspace } = space;
+    const supernodes = findSupernodes(workspace, pattern, Int32Array.from(blockEnds));
     this.stride = space.stride / 2 + 64;
-    this.partials = space.workspace.reserve(this.stride * space.workspace.parts);
-    this.branches = branches.map((nodes) => this.layOut(nodes, rows, records, recordAt));
-    this.trunk = this.layOut(trunk, rows, records, recordAt);
+    this.partials = workspace.reserve(this.stride * workspace.parts);
+    this.branches = Array.from({ length: workspace.parts }, (_, part) => this.layOut(supernodes, part + 1));
+    this.trunk = this.layOut(supernodes, 0);
   }
 
   /** Factorizes the matrix with these values, which lie in the workspace. False if it is not positive definite. */
@@ -62,9 +52,9 @@ export class Cholesky {
     const starts = [this.updateBytes];
     for (const { frontBytes } of this.branches) starts.push(starts[starts.length - 1] + frontBytes);
     const scratch = workspace.scratch(Math.max(...starts, starts[0] + this.trunk.frontBytes));
-    const argumentsOf = ({ list, length }: Job, start: number): Parameters<Kernels['factorize']> => {
+    const argumentsOf = ({ nodes }: Job, start: number): Parameters<Kernels['factorize']> => {
       const position = scratch + start;
-      return [list, length, ...matrix, scratch, position + aligned(4 * this.space.size), position];
+      return [...nodes, ...matrix, scratch, position + aligned(4 * this.space.size), position];
     };
     return (
       workspace.run('factorize', (part) => argumentsOf(this.branches[part], starts[part])) ===
@@ -77,80 +67,44 @@ export class Cholesky {
     const { partials, stride } = this;
     const { workspace } = this.space;
     workspace.run('solveForward', (part) => {
-      const { list, length, work } = this.branches[part];
-      return [list, length, rhs.byteOffset, work, partials + part * stride, 1, stride];
+      const { nodes, work } = this.branches[part];
+      return [...nodes, rhs.byteOffset, work, partials + part * stride, 1, stride];
     });
-    const { list, length, work } = this.trunk;
-    workspace.kernels.solveForward(list, length, rhs.byteOffset, work, partials, workspace.parts, stride);
-    workspace.kernels.solveBackward(list, length, x.byteOffset, work, partials);
+    const { nodes, work } = this.trunk;
+    workspace.kernels.solveForward(...nodes, rhs.byteOffset, work, partials, workspace.parts, stride);
+    workspace.kernels.solveBackward(...nodes, x.byteOffset, work, partials);
     workspace.run('solveBackward', (part) => {
-      const { list, length, work } = this.branches[part];
-      return [list, length, x.byteOffset, work, partials + part * stride];
+      const { nodes, work } = this.branches[part];
+      return [...nodes, x.byteOffset, work, partials + part * stride];
     });
   }
 
-  /** Reserves the memory of these supernodes, and writes their records. */
-  private layOut(
-    nodes: readonly Supernode[],
-    allRows: Int32Array,
-    records: Int32Array,
-    recordAt: Int32Array,
-  ): Job {
-    const { workspace } = this.space;
-    const addressOf = (node: Supernode): Address => records.byteOffset + 4 * recordAt[node.firstColumn];
-    const total = (size: (node: Supernode) => number): number =>
-      nodes.reduce((sum, node) => sum + size(node), 0);
-    const list = workspace.integers(nodes.length);
-    // The padding points to the entry of a vector that stays 0.
-    const rows = workspace.integers(total((node) => frontSize(0, node.rowCount))).fill(this.space.size);
-    let panels = workspace.reserve(total((node) => panelBytes(node.columnCount, node.rowCount)));
-    const { offsets, peak } = stackUpdates(nodes);
-    const updates = this.updateBytes;
-    this.updateBytes += aligned(peak);
-    let rowsUsed = 0;
-    let largest = 0;
-    nodes.forEach((node, index) => {
-      const at = recordAt[node.firstColumn];
-      list[index] = addressOf(node);
-      for (let row = 0; row < node.rowCount; row++) rows[rowsUsed + row] = allRows[node.rowsAt + row];
-      records[at + NodeRecord.FIRST_COLUMN / 4] = node.firstColumn;
-      records[at + NodeRecord.COLUMN_COUNT / 4] = node.columnCount;
-      records[at + NodeRecord.ROW_COUNT / 4] = node.rowCount;
-      records[at + NodeRecord.ROWS / 4] = rows.byteOffset + 4 * rowsUsed;
-      records[at + NodeRecord.PANELS / 4] = panels;
-      records[at + NodeRecord.UPDATE / 4] = updates + offsets[index];
-      const firstChild = at + NodeRecord.FIRST_CHILD / 4;
-      for (const child of node.children) {
-        records[recordAt[child.firstColumn] + NodeRecord.NEXT_SIBLING / 4] = records[firstChild];
-        records[firstChild] = addressOf(child);
-      }
-      rowsUsed += frontSize(0, node.rowCount);
-      panels += panelBytes(node.columnCount, node.rowCount);
-      largest = Math.max(largest, frontSize(node.columnCount, node.rowCount));
-    });
-    const work = workspace.reserve(4 * largest);
-    const frontBytes = 4 * this.space.size + 8 * largest * largest;
-    return { list: list.byteOffset, length: nodes.length, work, frontBytes: aligned(frontBytes + 64) };
+  /** Reserves the memory of one owner's supernodes. */
+  private layOut({ first, end }: Supernodes, owner: number): Job {
+    const { workspace, size } = this.space;
+    const share = workspace.doubles(Share.SIZE / 8);
+    const list = workspace.reserve((4 * (end - first)) / NodeRecord.SIZE);
+    workspace.kernels.placeSupernodes(
+      first,
+      end,
+      owner,
+      Number(this.isCompact),
+      list,
+      workspace.scratch(0),
+      this.updateBytes,
+      share.byteOffset,
+    );
+    const [bytes, largest] = [share[Share.PANEL_BYTES / 8], share[Share.LARGEST_FRONT / 8]];
+    workspace.reserve(bytes, bytes);
+    this.bytes += bytes;
+    this.updateBytes += aligned(share[Share.UPDATE_BYTES / 8]);
+    const frontBytes = aligned(4 * size + 8 * largest * largest + 64);
+    return {
+      nodes: [list, share[Share.LENGTH / 8], Number(this.isCompact)],
+      work: workspace.reserve(4 * largest),
+      frontBytes,
+    };
   }
 }
 
 const aligned = (bytes: number): number => 64 * Math.ceil(bytes / 64);
-const entriesOf = (node: Supernode): number => panelEntries(node.columnCount, node.rowCount);
-
-/** Places the update matrices on a stack, in bytes. Each is dead once its parent has added it to its front. */
-function stackUpdates(nodes: readonly Supernode[]): { offsets: number[]; peak: number } {
-  const stack: number[] = [];
-  const ends = [0];
-  const dead = new Set<number>();
-  let peak = 0;
-  const offsets = nodes.map((node) => {
-    for (const child of node.children) dead.add(child.firstColumn);
-    for (; stack.length > 0 && dead.delete(stack[stack.length - 1]); ends.pop()) stack.pop();
-    const offset = ends[ends.length - 1];
-    stack.push(node.firstColumn);
-    ends.push(offset + 4 * node.rowCount * (node.rowCount + 1));
-    peak = Math.max(peak, ends[ends.length - 1]);
-    return offset;
-  });
-  return { offsets, peak };
-}

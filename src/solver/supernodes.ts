@@ -1,169 +1,109 @@
-import { Panel } from '../kernels/layout.js';
+import { NodeRecord, Structure } from '../kernels/layout.js';
+import type { Address, Workspace } from '../kernels/workspace.js';
 import { rowCount, type Sparsity } from './sparseMatrix.js';
 
 /** How often, for each part, the heaviest subtree is split in search of a better balance. */
 const SPLITS_PER_PART = 8;
-/** Up to this length, sorting by insertion beats a call of `sort`. */
-const SHORT_RANGE = 32;
+/** The engine optimizes a kernel only between its calls. */
+const BLOCKS_A_CALL = 256;
 
-/** A run of columns of the Cholesky factor that is stored as one dense block. */
-export interface Supernode {
-  firstColumn: number;
-  columnCount: number;
-  /** The rows below the block, ascending, are so many of the structure's, from that place on. */
-  rowCount: number;
-  rowsAt: number;
-  /** The supernodes whose first row lies in this one. */
-  children: Supernode[];
-}
-
-export interface Structure {
-  /** Children come before their parents. */
-  supernodes: Supernode[];
-  rows: Int32Array;
-}
-
-/** The size of a supernode's front, padded as the kernels want it. */
-export function frontSize(columns: number, rows: number): number {
-  return ((columns + 3) & ~3) + ((rows + 3) & ~3);
-}
-
-/** Numbers stored for a supernode. */
-export function panelEntries(columns: number, rows: number): number {
-  const width = frontSize(columns, 0);
-  return (width * (2 * frontSize(columns, rows) - width + 4)) / 2;
-}
-
-/** The same as `panelBytes` of the kernels. */
-export function panelBytes(columns: number, rows: number): number {
-  const panels = frontSize(columns, 0) / 4;
-  return panels * Panel.SIZE + (panelEntries(columns, rows) / 16 - panels) * Panel.FOUR_ROWS;
-}
-
-/** The time of a triangular solve with a supernode, in entries: rows cost more, as they are gathered one by one. */
-function solveCost(columns: number, rows: number): number {
-  return panelEntries(columns, rows) + 4 * rows + 60;
+/** The `NodeRecord`s of a factor, children before their parents. */
+export interface Supernodes {
+  first: Address;
+  end: Address;
 }
 
 /**
- * The structure of the factor of a symmetric matrix, for blocks of columns that end at `blockEnds`. A block is
- * merged with the one before it where that makes solves faster.
+ * Finds the structure of the factor of a symmetric matrix, for blocks of columns that end at `blockEnds`. The pattern
+ * lies in the workspace. Each supernode gets an owner: part p is p + 1, and 0 is the trunk that joins the parts.
  */
-export function findSupernodes(pattern: Sparsity, blockEnds: readonly number[]): Structure {
-  const { rowStart, columns } = pattern;
+export function findSupernodes(workspace: Workspace, pattern: Sparsity, blockEnds: Int32Array): Supernodes {
   const size = rowCount(pattern);
-  const blockOfColumn = new Int32Array(size);
-  blockEnds.forEach((end, block) => blockOfColumn.fill(block, block > 0 ? blockEnds[block - 1] : 0, end));
-  const childrenOfBlock: Supernode[][] = blockEnds.map(() => []);
-  const seenBy = new Int32Array(size);
-  const supernodes: Supernode[] = [];
-  // One list for all, since an array for each would cost more than finding its rows.
-  let rows = new Int32Array(8 * size);
-  let used = 0;
-
-  blockEnds.forEach((end, block) => {
-    const firstColumn = block > 0 ? blockEnds[block - 1] : 0;
-    const children = childrenOfBlock[block];
-    const rowsAt = used;
-    if (used + size > rows.length) {
-      const before = rows;
-      rows = new Int32Array(2 * rows.length);
-      rows.set(before);
-    }
-    used = collect(columns, rowStart[firstColumn], rowStart[end], end, seenBy, rows, used);
-    for (const child of children)
-      used = collect(rows, child.rowsAt, child.rowsAt + child.rowCount, end, seenBy, rows, used);
-    sortRange(rows, rowsAt, used);
-    const count = used - rowsAt;
-    const node = { firstColumn, columnCount: end - firstColumn, rowCount: count, rowsAt, children };
-
-    for (let last = children.at(-1); last && last === supernodes.at(-1); last = children.at(-1)) {
-      const apart = solveCost(last.columnCount, last.rowCount) + solveCost(node.columnCount, count);
-      if (solveCost(last.columnCount + node.columnCount, count) > apart) break;
-      supernodes.pop();
-      children.pop();
-      children.push(...last.children);
-      node.firstColumn = last.firstColumn;
-      node.columnCount += last.columnCount;
-    }
-    supernodes.push(node);
-    if (count > 0) childrenOfBlock[blockOfColumn[rows[rowsAt]]].push(node);
-  });
-  return { supernodes, rows };
-}
-
-/** Adds to `target` the rows in a range of `source` that lie below the block that ends at `end`, each once. Returns its new length. */
-function collect(
-  source: Int32Array,
-  from: number,
-  to: number,
-  end: number,
-  seenBy: Int32Array,
-  target: Int32Array,
-  used: number,
-): number {
-  for (let at = from; at < to; at++) {
-    const row = source[at];
-    if (row < end || seenBy[row] === end) continue;
-    seenBy[row] = end;
-    target[used++] = row;
+  const job = workspace.integers(Structure.SIZE / 4);
+  const records = workspace.integers((NodeRecord.SIZE / 4) * blockEnds.length);
+  const waiting = workspace.integers(size + 1);
+  job[Structure.UNKNOWNS / 4] = size;
+  job[Structure.ROW_START / 4] = pattern.rowStart.byteOffset;
+  job[Structure.COLUMNS / 4] = pattern.columns.byteOffset;
+  job[Structure.BLOCK_ENDS / 4] = workspace.place(blockEnds).byteOffset;
+  job[Structure.SEEN_BY / 4] = workspace.reserve(4 * size);
+  job[Structure.WAITING / 4] = waiting.byteOffset;
+  job[Structure.NEXT_RECORD / 4] = records.byteOffset;
+  const rows = (job[Structure.NEXT_ROWS / 4] = workspace.scratch(0));
+  const rowBytes = (): number => (job[Structure.NEXT_ROWS / 4] >>> 0) - rows;
+  for (let done = 0; done < blockEnds.length; done = job[Structure.NEXT_BLOCK / 4]) {
+    const room = rowBytes() + 8 * (size + 4);
+    workspace.scratch(room);
+    workspace.kernels.findSupernodes(
+      Math.min(done + BLOCKS_A_CALL, blockEnds.length),
+      job.byteOffset,
+      rows + room,
+    );
   }
-  return used;
+  workspace.reserve(rowBytes(), rowBytes());
+  const supernodes = { first: records.byteOffset, end: job[Structure.NEXT_RECORD / 4] >>> 0 };
+  chooseOwners(new Tree(records), waiting[size] >>> 0, workspace.parts);
+  workspace.kernels.spreadOwners(supernodes.first, supernodes.end);
+  return supernodes;
 }
 
-function sortRange(values: Int32Array, from: number, to: number): void {
-  if (to - from > SHORT_RANGE) return void values.subarray(from, to).sort();
-  for (let next = from + 1; next < to; next++) {
-    const value = values[next];
-    let at = next;
-    for (; at > from && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
+/** The records, read by their addresses. */
+class Tree {
+  private readonly costs: Float32Array;
+
+  constructor(private readonly records: Int32Array) {
+    this.costs = new Float32Array(records.buffer, records.byteOffset, records.length);
+  }
+
+  cost(node: Address, which: NodeRecord.OWN_COST | NodeRecord.TREE_COST): number {
+    return this.costs[this.indexOf(node + which)];
+  }
+
+  siblingsFrom(first: Address): Address[] {
+    const nodes = [];
+    for (let node = first; node !== 0; node = this.link(node + NodeRecord.NEXT_SIBLING)) nodes.push(node);
+    return nodes;
+  }
+
+  childrenOf(node: Address): Address[] {
+    return this.siblingsFrom(this.link(node + NodeRecord.FIRST_CHILD));
+  }
+
+  setOwner(node: Address, owner: number): void {
+    this.records[this.indexOf(node + NodeRecord.OWNER)] = owner;
+  }
+
+  private link(address: Address): Address {
+    return this.records[this.indexOf(address)] >>> 0;
+  }
+
+  private indexOf(address: Address): number {
+    return (address - this.records.byteOffset) / 4;
   }
 }
 
-/** Whole subtrees for each part, which need nothing from each other, and the `trunk` that joins them. */
-export interface Schedule {
-  branches: Supernode[][];
-  trunk: Supernode[];
-}
-
-/** Shares the supernodes out so that the trunk plus the slowest part is quick. Each list keeps their order. */
-export function scheduleSupernodes(supernodes: readonly Supernode[], parts: number): Schedule {
-  if (parts === 1) return { branches: [[...supernodes]], trunk: [] };
-  const ownCost = (node: Supernode): number => solveCost(node.columnCount, node.rowCount);
-  // Both by a supernode's first column.
-  const columns = supernodes.reduce((sum, node) => sum + node.columnCount, 0);
-  const subtreeCost = new Float64Array(columns);
-  const partOf = new Int32Array(columns).fill(parts);
-  const weight = (node: Supernode): number => subtreeCost[node.firstColumn];
-  for (const node of supernodes) {
-    subtreeCost[node.firstColumn] = node.children.reduce((sum, child) => sum + weight(child), ownCost(node));
-  }
-
-  let roots = supernodes.filter((node) => node.rowCount === 0);
-  let best = { time: Infinity, roots, owners: [0] };
-  for (let split = 0, trunkCost = 0; split <= SPLITS_PER_PART * parts && roots.length > 0; split++) {
+/** Shares whole subtrees out, which need nothing from each other, so that the trunk plus the slowest part is quick. */
+function chooseOwners(tree: Tree, firstRoot: Address, parts: number): void {
+  const weight = (node: Address): number => tree.cost(node, NodeRecord.TREE_COST);
+  let roots = tree.siblingsFrom(firstRoot);
+  let best = { time: Infinity, shares: [roots] };
+  const splits = parts === 1 ? 0 : SPLITS_PER_PART * parts;
+  for (let split = 0, trunkCost = 0; split <= splits && roots.length > 0; split++) {
     roots.sort((a, b) => weight(b) - weight(a));
     const loads = new Array<number>(parts).fill(0);
-    const owners = roots.map((root) => {
+    const shares = loads.map((): Address[] => []);
+    for (const root of roots) {
       const lightest = loads.indexOf(Math.min(...loads));
       loads[lightest] += weight(root);
-      return lightest;
-    });
+      shares[lightest].push(root);
+    }
     const time = trunkCost + Math.max(...loads);
-    if (time < best.time) best = { time, roots, owners };
-    trunkCost += ownCost(roots[0]);
-    roots = [...roots.slice(1), ...roots[0].children];
+    if (time < best.time) best = { time, shares };
+    trunkCost += tree.cost(roots[0], NodeRecord.OWN_COST);
+    roots = [...roots.slice(1), ...tree.childrenOf(roots[0])];
   }
-
-  best.roots.forEach((root, index) => (partOf[root.firstColumn] = best.owners[index]));
-  for (const node of supernodes.toReversed()) {
-    const part = partOf[node.firstColumn];
-    if (part < parts) for (const child of node.children) partOf[child.firstColumn] = part;
-  }
-  const lists = Array.from({ length: parts + 1 }, (): Supernode[] => []);
-  for (const node of supernodes) lists[partOf[node.firstColumn]].push(node);
   // Vectors are shared out by index too, so in this order a thread mostly meets the same entries.
-  const middle = (nodes: Supernode[]): number => nodes.at(nodes.length >> 1)?.firstColumn ?? 0;
-  return { branches: lists.slice(0, parts).sort((a, b) => middle(a) - middle(b)), trunk: lists[parts] };
+  best.shares
+    .sort(([a = 0], [b = 0]) => a - b)
+    .forEach((share, part) => share.forEach((root) => tree.setOwner(root, part + 1)));
 }

@@ -16,6 +16,7 @@ export { dissect, measureSpans, splitRange } from './solver/dissection';
 export { evaluateLaw } from './law/evaluate';
 export { evaluateIron } from './law/iron';
 export { finishLaw } from './law/finish';
+export { findSupernodes, placeSupernodes, spreadOwners } from './solver/structure';
 export { factorize } from './solver/factorize';
 export { solveBackward, solveForward } from './solver/substitute';
 export { addScaled, addScaledAndDot, multiplyAndCollect, scale, weightedDot } from './solver/vectors';

@@ -109,7 +109,7 @@ export function splitRange(from: i32, to: i32, job: usize, scratch: Ints): bool 
 }
 
 /** Seeks the cut across `direction` with the smallest ratio of its separator to the product of its sides. */
-export function tryCuts(from: i32, to: i32, job: usize, direction: i32, counts: Ints): void {
+function tryCuts(from: i32, to: i32, job: usize, direction: i32, counts: Ints): void {
   const order = list(job, Dissection.ORDER);
   const spans = spansOf(job);
   const size = to - from;
@@ -159,7 +159,7 @@ export function tryCuts(from: i32, to: i32, job: usize, direction: i32, counts: 
 }
 
 /** Marks the two sides of the best cut and the edge of each. Either edge separates them; returns the shorter. */
-export function markSides(from: i32, to: i32, job: usize): i32 {
+function markSides(from: i32, to: i32, job: usize): i32 {
   const order = list(job, Dissection.ORDER);
   const sides = list(job, Dissection.SIDES);
   const rowStart = list(job, Dissection.ROW_START);

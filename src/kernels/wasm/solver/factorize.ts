@@ -1,7 +1,8 @@
 // Multifrontal Cholesky factorization (Duff and Reid, 1983), in double precision. A front is a square array by
 // columns, of which only the lower triangle counts.
-import { NodeRecord, Panel } from '../../layout';
-import { add, addTo, both, dot2, entry, intAt, mul, narrow, sub, sumOfLanes } from '../simd';
+import { NodeRecord } from '../../layout';
+import { add, addTo, both, dot2, entry, intAt, mul, sub } from '../simd';
+import { storePanel } from './panel';
 import { paddedColumns, paddedSize } from './supernode';
 
 /**
@@ -11,6 +12,7 @@ import { paddedColumns, paddedSize } from './supernode';
 export function factorize(
   list: usize,
   count: i32,
+  isCompact: bool,
   rowStart: usize,
   columns: usize,
   values: usize,
@@ -27,7 +29,9 @@ export function factorize(
     for (let first = 0; first < width; first += 4) {
       if (!factorizePanel(front, size, first)) return 0;
       updateTrailing(front, size, first);
-      panel = storePanel(front, size, first, panel);
+      panel = isCompact
+        ? storePanel<i16>(front, size, first, panel)
+        : storePanel<f32>(front, size, first, panel);
     }
     const rowCount = load<i32>(node, NodeRecord.ROW_COUNT);
     let update = updates + load<usize>(node, NodeRecord.UPDATE);
@@ -40,7 +44,7 @@ export function factorize(
   return 1;
 }
 
-export function assembleFront(
+function assembleFront(
   node: usize,
   rowStart: usize,
   columns: usize,
@@ -81,7 +85,7 @@ export function assembleFront(
   }
 }
 
-export function factorizePanel(front: usize, size: i32, first: i32): bool {
+function factorizePanel(front: usize, size: i32, first: i32): bool {
   for (let pivot = first; pivot < first + 4; pivot++) {
     const column = entry(front, pivot * size);
     const diagonal = load<f64>(entry(column, pivot));
@@ -102,7 +106,7 @@ export function factorizePanel(front: usize, size: i32, first: i32): bool {
 }
 
 /** Subtracts the panel times its transpose from the columns after it, two at a time. */
-export function updateTrailing(front: usize, size: i32, first: i32): void {
+function updateTrailing(front: usize, size: i32, first: i32): void {
   const stride = usize(size) << 3;
   const p0 = entry(front, first * size);
   const p1 = p0 + stride;
@@ -129,58 +133,4 @@ export function updateTrailing(front: usize, size: i32, first: i32): void {
       v128.store(right + at, sub(v128.load(right + at), add(dot2(l0, b0, l1, b1), dot2(l2, b2, l3, b3))));
     }
   }
-}
-
-/**
- * Rounds the rows of a column below its diagonal block to 16 bits, and returns their unit. The diagonal takes up what
- * that changes of their sum. So the factor still gives a constant potential no energy, and a smooth one nearly its own.
- */
-function roundColumn(diagonal: usize, rows: usize, end: usize, target: usize): f32 {
-  let largest = both(0);
-  for (let at = rows; at < end; at += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
-  const unit = f32(max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) / 32767);
-  const perUnit = both(unit > 0 ? 1 / f64(unit) : 0);
-  // Adding it rounds to a whole number, which then stands in the lowest bits.
-  const shift = both(6755399441055744);
-  let dropped = both(0);
-  for (let at = rows; at < end; at += 32, target += Panel.FOUR_ROWS) {
-    const upper = mul(perUnit, v128.load(at));
-    const lower = mul(perUnit, v128.load(at, 16));
-    const a = add(upper, shift);
-    const b = add(lower, shift);
-    dropped = add(dropped, add(sub(upper, sub(a, shift)), sub(lower, sub(b, shift))));
-    const words = v128.shuffle<i32>(a, b, 0, 2, 4, 6);
-    v128.store64_lane(target, i16x8.narrow_i32x4_s(words, words), 0);
-  }
-  addTo(diagonal, unit * sumOfLanes(dropped));
-  return unit;
-}
-
-/** Writes a `Panel` to `target`, and returns the address after it. Its diagonal block is inverted in place. */
-export function storePanel(front: usize, size: i32, first: i32, target: usize): usize {
-  const block = entry(front, first * size + first);
-  for (let j = 0; j < 4; j++) {
-    const column = entry(block, j * size);
-    const unit = roundColumn(
-      entry(column, j),
-      entry(column, 4),
-      entry(column, size - first),
-      target + Panel.SIZE + 8 * j,
-    );
-    store<f32>(target + 4 * j, unit, Panel.UNITS);
-  }
-  for (let j = 0; j < 4; j++) {
-    for (let i = 0; i < j; i++) store<f64>(entry(block, j * size + i), 0);
-    for (let i = j; i < 4; i++) {
-      let sum: f64 = i == j ? 1 : 0;
-      for (let k = j; k < i; k++)
-        sum -= load<f64>(entry(block, k * size + i)) * load<f64>(entry(block, j * size + k));
-      store<f64>(entry(block, j * size + i), sum / load<f64>(entry(block, i * size + i)));
-    }
-  }
-  for (let j = 0; j < 4; j++) {
-    const column = entry(block, j * size);
-    v128.store(target + 16 * j, narrow(v128.load(column), v128.load(column, 16)), Panel.INVERSE);
-  }
-  return target + Panel.SIZE + usize((size - first - 4) >> 2) * Panel.FOUR_ROWS;
 }

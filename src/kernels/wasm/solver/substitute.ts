@@ -2,7 +2,7 @@
 // columns, then its padded rows. `partial` is a vector of singles that is all 0 before and after a whole solve.
 import { NodeRecord, Panel } from '../../layout';
 import { entry, gather, intAt, narrow } from '../simd';
-import { paddedColumns, paddedSize, panelBytes } from './supernode';
+import { blockBytes, headBytes, paddedColumns, paddedSize, panelBytes } from './supernode';
 
 function single(array: usize, index: i32): usize {
   return array + (usize(index) << 2);
@@ -19,8 +19,13 @@ function dot2(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 /** Four rows of one of a panel's columns, in its unit. */
-function rowsOf(block: usize, column: usize): v128 {
-  return f32x4.convert_i32x4_s(v128.load16x4_s(block + 8 * column));
+function rowsOf<T>(block: usize, column: usize): v128 {
+  const at = block + 4 * sizeof<T>() * column;
+  return isInteger<T>() ? f32x4.convert_i32x4_s(v128.load16x4_s(at)) : v128.load(at);
+}
+
+function timesUnits<T>(panel: usize, values: v128): v128 {
+  return isInteger<T>() ? f32x4.mul(values, v128.load(panel, Panel.UNITS)) : values;
 }
 
 /** The sum of the lanes of each. */
@@ -41,17 +46,21 @@ function subtractFrom(address: usize, value: f32): void {
 export function solveForward(
   list: usize,
   length: i32,
+  isCompact: bool,
   rhs: usize,
   work: usize,
   partial: usize,
   count: i32,
   stride: usize,
 ): void {
-  for (let index = 0; index < length; index++)
-    forwardNode(usize(intAt(list, index)), rhs, work, partial, partial + usize(count) * stride, stride);
+  const end = partial + usize(count) * stride;
+  for (let index = 0; index < length; index++) {
+    if (isCompact) forwardNode<i16>(usize(intAt(list, index)), rhs, work, partial, end, stride);
+    else forwardNode<f32>(usize(intAt(list, index)), rhs, work, partial, end, stride);
+  }
 }
 
-export function forwardNode(
+function forwardNode<T>(
   node: usize,
   rhs: usize,
   work: usize,
@@ -83,15 +92,15 @@ export function forwardNode(
       dot2(v128.load(panel, 32), lane2(t), v128.load(panel, 48), lane3(t)),
     );
     v128.store(own, v128.bitselect(ownBefore, y, padding));
-    const scaled = f32x4.mul(y, v128.load(panel, Panel.UNITS));
+    const scaled = timesUnits<T>(panel, y);
     const y0 = lane0(scaled);
     const y1 = lane1(scaled);
     const y2 = lane2(scaled);
     const y3 = lane3(scaled);
-    panel += Panel.SIZE;
-    for (let at = top + 16; at < end; at += 16, panel += Panel.FOUR_ROWS) {
-      const left = dot2(rowsOf(panel, 0), y0, rowsOf(panel, 1), y1);
-      const right = dot2(rowsOf(panel, 2), y2, rowsOf(panel, 3), y3);
+    panel += headBytes<T>();
+    for (let at = top + 16; at < end; at += 16, panel += blockBytes<T>()) {
+      const left = dot2(rowsOf<T>(panel, 0), y0, rowsOf<T>(panel, 1), y1);
+      const right = dot2(rowsOf<T>(panel, 2), y2, rowsOf<T>(panel, 3), y3);
       v128.store(at, f32x4.add(v128.and(v128.load(at), earlier), f32x4.add(left, right)));
     }
   }
@@ -120,11 +129,21 @@ function lane3(a: v128): v128 {
 }
 
 /** Solves Lᵀ·x = y for the columns of the listed supernodes, last to first, and takes y out of `partial`. */
-export function solveBackward(list: usize, length: i32, x: usize, work: usize, partial: usize): void {
-  for (let index = length - 1; index >= 0; index--) backwardNode(usize(intAt(list, index)), x, work, partial);
+export function solveBackward(
+  list: usize,
+  length: i32,
+  isCompact: bool,
+  x: usize,
+  work: usize,
+  partial: usize,
+): void {
+  for (let index = length - 1; index >= 0; index--) {
+    if (isCompact) backwardNode<i16>(usize(intAt(list, index)), x, work, partial);
+    else backwardNode<f32>(usize(intAt(list, index)), x, work, partial);
+  }
 }
 
-export function backwardNode(node: usize, x: usize, work: usize, partial: usize): void {
+function backwardNode<T>(node: usize, x: usize, work: usize, partial: usize): void {
   const first = load<i32>(node, NodeRecord.FIRST_COLUMN);
   const columnCount = load<i32>(node, NodeRecord.COLUMN_COUNT);
   const width = paddedColumns(node);
@@ -138,7 +157,7 @@ export function backwardNode(node: usize, x: usize, work: usize, partial: usize)
     v128.store(at, narrow(gather(x, rows), gather(x, rows + 8)));
   }
   // The panels are read from their end, so that the whole solve walks through memory in one direction.
-  let panel = load<usize>(node, NodeRecord.PANELS) + panelBytes(node);
+  let panel = load<usize>(node, NodeRecord.PANELS) + usize(panelBytes<T>(columnCount, size - width));
   for (let column = width - 4; column >= 0; column -= 4) {
     const top = single(work, column);
     let s0 = f32x4.splat(0);
@@ -146,20 +165,17 @@ export function backwardNode(node: usize, x: usize, work: usize, partial: usize)
     let s2 = s0;
     let s3 = s0;
     for (let at = end - 16; at > top; at -= 16) {
-      panel -= Panel.FOUR_ROWS;
+      panel -= blockBytes<T>();
       const known = v128.load(at);
-      s0 = f32x4.add(s0, f32x4.mul(rowsOf(panel, 0), known));
-      s1 = f32x4.add(s1, f32x4.mul(rowsOf(panel, 1), known));
-      s2 = f32x4.add(s2, f32x4.mul(rowsOf(panel, 2), known));
-      s3 = f32x4.add(s3, f32x4.mul(rowsOf(panel, 3), known));
+      s0 = f32x4.add(s0, f32x4.mul(rowsOf<T>(panel, 0), known));
+      s1 = f32x4.add(s1, f32x4.mul(rowsOf<T>(panel, 1), known));
+      s2 = f32x4.add(s2, f32x4.mul(rowsOf<T>(panel, 2), known));
+      s3 = f32x4.add(s3, f32x4.mul(rowsOf<T>(panel, 3), known));
     }
-    panel -= Panel.SIZE;
+    panel -= headBytes<T>();
     const own = single(partial, first + column);
     const padding = lanesFrom(columnCount - column);
-    const t = f32x4.sub(
-      v128.andnot(v128.load(own), padding),
-      f32x4.mul(laneSums(s0, s1, s2, s3), v128.load(panel, Panel.UNITS)),
-    );
+    const t = f32x4.sub(v128.andnot(v128.load(own), padding), timesUnits<T>(panel, laneSums(s0, s1, s2, s3)));
     v128.store(own, v128.and(v128.load(own), padding));
     v128.store(
       top,
