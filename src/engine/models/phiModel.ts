@@ -343,6 +343,7 @@ export class PhiModel implements Model {
 
   /** A field error that is small beside that of the time step, both in the losses and in the strands' own field, T. */
   private hiddenByStep(change: number): number {
+    if (this.stage.dt === Infinity) return 0;
     const magnetization = Math.hypot(...this.meanOf(this.atRest[0], this.atRest[1]));
     return (
       (this.options.stepTolerance ?? 0) * Math.min(CHANGE_SHARE * change, MAGNETIZATION_SHARE * magnetization)

@@ -104,8 +104,8 @@ export function loadFields(discretization: Discretization, predictor: Predictor,
     savedPart(state, `triangles${saved}`, law.elements.count).forEach((triangle, element) => {
       if (section.mediumOfTriangle[triangle] === medium) savedElement[elementOfTriangle[triangle]] = element;
     });
-    // The padding element repeats the last one.
-    savedElement.fill(savedElement[law.elements.count - 1], law.elements.count);
+    // The padding has a state of its own, which has a say in when its group's iterations end.
+    savedElement.fill(law.elements.count, law.elements.count);
     if (savedElement.includes(-1)) throw mismatch();
     for (const [name, records] of Object.entries(recordsOf(law))) {
       const numbers = savedPart(state, `${name}${saved}`, records.values.length);

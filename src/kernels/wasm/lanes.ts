@@ -50,9 +50,9 @@ export function length<T>(x: v128, y: v128): v128 {
   return v128.sqrt<T>(add<T>(dot2<T>(x, x, y, y), all<T>(leastLength<T>() * leastLength<T>())));
 }
 
-/** Whether (x, y) is shorter than `limit` in every lane. */
+/** Whether (x, y) is no longer than `limit` in every lane. */
 export function allWithin<T>(x: v128, y: v128, limit: f64): bool {
-  return i32x4.all_true(v128.lt<T>(dot2<T>(x, x, y, y), all<T>(limit * limit)));
+  return i32x4.all_true(v128.le<T>(dot2<T>(x, x, y, y), all<T>(limit * limit)));
 }
 
 /** A group from the doubles of its first and its last pair. */

@@ -171,7 +171,7 @@ function beginGroup<T>(work: usize, hx: v128, hy: v128, w: f64, newStep: f64, li
   v128.store(work, beta, Work.FIRST_BETA);
   v128.store(work, all<T>(0), Work.LOW);
   v128.store(work, all<T>(Infinity), Work.HIGH);
-  return allWithin<T>(changeX, changeY, linearReach);
+  return linearReach > 0 && allWithin<T>(changeX, changeY, linearReach);
 }
 
 /** Moves m along its tangent, for this change of h. */
