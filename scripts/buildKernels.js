@@ -14,7 +14,7 @@ const NOT_INLINED = [
   '*Groups<*',
   '*Front',
   '*Panel*',
-  '*/updateTrailing',
+  '*/updateTrailing', '*/storeUpdate',
   '*wardNode<*',
   '*/markSides',
   '*/tryCuts',

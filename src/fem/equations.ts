@@ -206,7 +206,7 @@ export class PhiEquations implements NewtonProblem {
       this.iteration--;
       return this.findDirection(forcing);
     }
-    return Number.isFinite(outcome.reduction) ? space.norm(this.residual) : NaN;
+    return Number.isFinite(outcome.reduction) ? outcome.initial : NaN;
   }
 
   move(length: number): void {

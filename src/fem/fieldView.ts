@@ -75,12 +75,12 @@ export class FieldView {
   }
 
   /** Sets the losses of all elements to 0, and their peak fields to those of now. */
-  restartTotals(): void {
+  restartTotals(hasField: boolean): void {
     this.discretization.cables?.totals.fill(0);
     for (const { elements } of this.discretization.laws.values()) {
       const { trials, totals } = elements;
       totals.values.fill(0);
-      for (let element = 0; element < elements.count; element++) {
+      for (let element = 0; hasField && element < elements.count; element++) {
         const bx = trials.get(element, Trial.H_X) + trials.get(element, Trial.M_X);
         const by = trials.get(element, Trial.H_Y) + trials.get(element, Trial.M_Y);
         totals.set(element, Totals.PEAK_FIELD, Math.sqrt(bx * bx + by * by));
@@ -112,16 +112,33 @@ export class FieldView {
     const list = triangles ?? allTriangles(mediumOfTriangle.length);
     const [h, m, b] = [0, 1, 2].map(() => new Float64Array(2 * list.length));
     const ofCables = cables && new Float64Array(2 * mediumOfTriangle.length);
-    for (const { weight, solution, trials, magnetizations } of this.solution().parts) {
+    const { parts } = this.solution();
+    const weights = Float64Array.from(parts, ({ weight }) => weight);
+    for (const { weight, solution } of parts)
       if (ofCables) addToTriangles(ofCables, cables.triangles, weight, cables.fieldOf(solution.phi));
-      addGradients(h, discretization, list, weight, solution.phi);
-      const records = media.map(
-        (_, medium) =>
+    writeGradients(
+      h,
+      discretization,
+      list,
+      weights,
+      parts.map(({ solution }) => solution.phi),
+    );
+    const records = media.map((_, medium) =>
+      parts.flatMap(
+        ({ trials, magnetizations }) =>
           magnetizations?.get(medium) ??
-          (trials?.get(medium) ?? laws.get(medium)?.elements.trials.values)?.subarray(Trial.M_X / 8),
-      );
-      addMagnetizations(m, discretization, list, weight, records, magnetizations ? Vector.SIZE : Trial.SIZE);
-    }
+          (trials?.get(medium) ?? laws.get(medium)?.elements.trials.values)?.subarray(Trial.M_X / 8) ??
+          [],
+      ),
+    );
+    writeMagnetizations(
+      m,
+      discretization,
+      list,
+      weights,
+      records,
+      parts[0].magnetizations ? Vector.SIZE : Trial.SIZE,
+    );
     const amplitudes = media.map((_, medium) => this.amplitudesIn(medium));
     for (const winding of windings) {
       const ofMedium = Float64Array.from(amplitudes, (own) => own[winding.index]);
@@ -195,12 +212,12 @@ function addFromTriangles(
   }
 }
 
-function addGradients(
+function writeGradients(
   h: Float64Array,
   { section, unknowns: { ofNode } }: Discretization,
   list: Int32Array,
-  weight: number,
-  phi: Float64Array,
+  weights: Float64Array,
+  potentials: readonly Float64Array[],
 ): void {
   const { coordinates: xy, triangles } = section.mesh;
   for (let index = 0; index < list.length; index++) {
@@ -212,31 +229,36 @@ function addGradients(
     const by = xy[2 * b + 1] - xy[2 * a + 1];
     const cx = xy[2 * c] - xy[2 * a];
     const cy = xy[2 * c + 1] - xy[2 * a + 1];
-    const scale = weight / (bx * cy - cx * by);
-    const origin = phi[ofNode[a]];
-    const toB = scale * (phi[ofNode[b]] - origin);
-    const toC = scale * (phi[ofNode[c]] - origin);
-    h[2 * index] += cy * toB - by * toC;
-    h[2 * index + 1] += bx * toC - cx * toB;
+    let toB = 0;
+    let toC = 0;
+    for (let part = 0; part < weights.length; part++) {
+      const phi = potentials[part];
+      toB += weights[part] * (phi[ofNode[b]] - phi[ofNode[a]]);
+      toC += weights[part] * (phi[ofNode[c]] - phi[ofNode[a]]);
+    }
+    const scale = 1 / (bx * cy - cx * by);
+    h[2 * index] = scale * (cy * toB - by * toC);
+    h[2 * index + 1] = scale * (bx * toC - cx * toB);
   }
 }
 
-/** `records` are by medium. They have `size` bytes for each pair of elements, and start with m. */
-function addMagnetizations(
+/** `records` are by medium and then by weight. They have `size` bytes for each pair of elements, and start with m. */
+function writeMagnetizations(
   m: Float64Array,
   { section: { mediumOfTriangle }, elementOfTriangle }: Discretization,
   list: Int32Array,
-  weight: number,
-  records: readonly (Reals | undefined)[],
+  weights: Float64Array,
+  records: readonly Reals[][],
   size: number,
 ): void {
   for (let index = 0; index < list.length; index++) {
-    const values = records[mediumOfTriangle[list[index]]];
-    if (!values) continue;
+    const parts = records[mediumOfTriangle[list[index]]];
     const element = elementOfTriangle[list[index]];
     const at = (element >> 1) * (size >> 3) + (element & 1);
-    m[2 * index] += weight * values[at];
-    m[2 * index + 1] += weight * values[at + Vector.Y / 8];
+    for (let part = 0; part < parts.length; part++) {
+      m[2 * index] += weights[part] * parts[part][at];
+      m[2 * index + 1] += weights[part] * parts[part][at + Vector.Y / 8];
+    }
   }
 }
 

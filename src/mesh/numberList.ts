@@ -21,6 +21,12 @@ export class NumberList<Values extends Int32Array | Float64Array> {
     this.values[this.length++] = value;
   }
 
+  /** Adds `count` values, and returns them to be written. */
+  extend(count: number): Values {
+    this.reserve(count);
+    return this.values.subarray(this.length, (this.length += count)) as Values;
+  }
+
   /** Adds the whole numbers from `from` up to `to`. */
   pushRange(from: number, to: number): void {
     this.reserve(to - from);

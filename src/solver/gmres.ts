@@ -5,6 +5,8 @@ export type Operator = (target: Float64Array, x: Float64Array) => void;
 
 export interface KrylovOutcome {
   iterations: number;
+  /** The norm of the right-hand side. */
+  initial: number;
   /** The norm of the residual over that of the right-hand side. */
   reduction: number;
 }
@@ -104,6 +106,6 @@ export class Gmres {
       if (k === iterations - 1) space.scale(x, coefficient, directions[k]);
       else space.addScaled(x, coefficient, directions[k]);
     }
-    return { iterations, reduction: Math.abs(projected[iterations]) / initial };
+    return { iterations, initial, reduction: Math.abs(projected[iterations]) / initial };
   }
 }

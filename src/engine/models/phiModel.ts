@@ -161,11 +161,11 @@ export class PhiModel implements Model {
   }
 
   solveStage(stage: Stage): StageFailure | undefined {
-    const { t, dt, amplitudes } = (this.stage = stage);
+    const { dt, amplitudes } = (this.stage = stage);
     const change = amplitudeGap(amplitudes, this.amplitudes);
     if (dt < Infinity) this.largestChange = Math.max(this.largestChange, change);
     const failure = this.stopwatch.time('vectors', () => {
-      this.predictor.predict(this.equations.phi, t, amplitudes);
+      this.predictor.predict(this.equations.phi, stage);
       return this.equations.solve(
         stage,
         change,
@@ -182,10 +182,9 @@ export class PhiModel implements Model {
   }
 
   accept(): Measurement {
-    const { t, dt, amplitudes } = this.stage;
-    this.predictor.remember(t, amplitudes, this.equations.phi);
+    this.predictor.remember(this.stage, this.equations.phi);
     const measured = this.finish('accept');
-    this.mixing.observe(dt < Infinity);
+    this.mixing.observe(this.stage.dt < Infinity);
     this.meshWatch.observe(Math.hypot(...measured.m), this.predictor.latest);
     this.step?.countStage();
     return measured;
@@ -196,7 +195,7 @@ export class PhiModel implements Model {
     this.show();
     this.predictor.restart(t);
     this.mixing.observe(false);
-    this.fields.restartTotals();
+    this.fields.restartTotals(this.equations.fieldSize > 0);
     this.magnet?.restart();
     const power = noLosses(this.discretization.cables !== undefined);
     return { m: this.meanOf(mx, my), power, numericalPower: 0, storedEnergy };

@@ -24,6 +24,7 @@ export function saveFields(
   const state: SavedState = {
     nodes: new Float64Array(unknowns.nodes),
     times: Float64Array.from(solutions.flatMap(({ t, amplitudes }) => [t, ...amplitudes])),
+    offsets: Float64Array.from(solutions, ({ offset }) => offset),
   };
   solutions.forEach(({ phi }, age) => (state[`phi${age}`] = phi.subarray(0, unknowns.count)));
   if (windings.length > 0) state.gains = Float64Array.from(windings, ({ gain }) => gain);
@@ -81,6 +82,8 @@ export function loadFields(discretization: Discretization, predictor: Predictor,
   if (predictor.known === 0) throw mismatch();
   predictor.solutions.slice(0, predictor.known).forEach((solution, age) => {
     [solution.t, ...solution.amplitudes] = times.subarray(width * age, width * (age + 1));
+    // Checkpoints before version 3 have none.
+    solution.offset = state.offsets?.[age] ?? 0;
     solution.amplitudes = solution.amplitudes.map((amplitude, at) => {
       const k = windings.findIndex(({ index }) => index === at);
       return k < 0

@@ -13,6 +13,7 @@ export {
 } from './p1/stream';
 export { invert, linkNodes, listCorners, sortTriangles } from './p1/topology';
 export { dissect, measureSpans, splitRange } from './solver/dissection';
+export { scanNodes, scanTriangles } from './meshText';
 export { evaluateLaw } from './law/evaluate';
 export { evaluateIron } from './law/iron';
 export { finishLaw } from './law/finish';

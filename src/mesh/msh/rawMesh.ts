@@ -32,7 +32,9 @@ export class RawMesh {
   hasHigherOrder: boolean = false;
   quadrangles: number = 0;
   highestNodeTag: number = 0;
-  /** Node index plus one by tag, for tags that are about as dense as Gmsh makes them. */
+  /** So many of the first nodes have the tags 1, 2, 3 and so on, as Gmsh gives them. */
+  nodesInOrder: number = 0;
+  /** Of the others: node index plus one by tag, for tags that are about as dense. */
   private nodeOfSmallTag: Int32Array = new Int32Array(0);
   private readonly nodeOfLargeTag: Map<number, number> = new Map();
   private elementCount: number = 0;
@@ -74,8 +76,21 @@ export class RawMesh {
         return;
       throw scanner.error(`node ${tag} is given twice, at different places`);
     }
-    if (tag >= 0 && tag < this.nodeOfSmallTag.length) this.nodeOfSmallTag[tag] = node + 1;
+    if (node === this.nodesInOrder && tag === node + 1) this.nodesInOrder++;
+    else if (tag >= 0 && tag < this.nodeOfSmallTag.length) this.nodeOfSmallTag[tag] = node + 1;
     else this.nodeOfLargeTag.set(tag, node);
+  }
+
+  /** Takes x, y and z of nodes that go on from `nodesInOrder`. */
+  addNodesInOrder(points: Float64Array): void {
+    this.points.extend(points.length).set(points);
+    this.highestNodeTag = this.nodesInOrder += points.length / 3;
+  }
+
+  addCells(cells: Int32Array, tags: Float64Array, entity: number): void {
+    this.cells.extend(cells.length).set(cells);
+    this.cellTags.extend(tags.length).set(tags);
+    this.surfaces.entities.extend(tags.length).fill(entity);
   }
 
   /** Reads an element's nodes, whose tags are sizes if `wide`, and keeps its corners. */
@@ -103,6 +118,7 @@ export class RawMesh {
   }
 
   private nodeOf(tag: number): number {
+    if (tag >= 1 && tag <= this.nodesInOrder) return tag - 1;
     if (tag >= 0 && tag < this.nodeOfSmallTag.length) return this.nodeOfSmallTag[tag] - 1;
     return this.nodeOfLargeTag.get(tag) ?? -1;
   }

@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { BulkReader } from './bulkReader.js';
 import { narrowBytes } from './encoding.js';
 import { RawMesh } from './rawMesh.js';
 import { SAVE_AGAIN, Scanner } from './scanner.js';
@@ -22,11 +23,20 @@ const LOOKALIKES: [sign: RegExp, what: string, cure?: string][] = [
   [/\b(Point|Disk|Rectangle|SetFactory)\s*\(/, 'it looks like a Gmsh geometry', MESH_IT],
 ];
 
-/** Reads the sections that make up the mesh, and passes over the others. */
-export function readSections(file: Uint8Array): RawMesh {
+/** Reads the sections that make up the mesh, and passes over the others. A `plain` reading takes no kernels. */
+export function readSections(file: Uint8Array, plain: boolean = false): RawMesh {
   const bytes = narrowBytes(file);
   const scanner = new Scanner(bytes);
   const raw = new RawMesh(scanner);
+  const bulk = plain ? undefined : BulkReader.create(bytes, scanner, raw);
+  try {
+    return readAll(bytes, scanner, raw, bulk);
+  } finally {
+    bulk?.close();
+  }
+}
+
+function readAll(bytes: Uint8Array, scanner: Scanner, raw: RawMesh, bulk?: BulkReader): RawMesh {
   const seen = new Set<string>();
   let version: Version | undefined;
   while (scanner.seekMarker()) {
@@ -35,7 +45,7 @@ export function readSections(file: Uint8Array): RawMesh {
     if (!/^(?!End)\w{1,80}$/.test(name)) continue;
     scanner.section = name;
     if (name === 'MeshFormat') version = readFormat(scanner);
-    else if (version === undefined || !readSection(scanner, raw, version)) {
+    else if (version === undefined || !readSection(scanner, raw, version, bulk)) {
       skipSection(scanner);
       continue;
     }
@@ -77,18 +87,18 @@ function readFormat(scanner: Scanner): Version {
 }
 
 /** False for a section that says nothing about the mesh. */
-function readSection(scanner: Scanner, raw: RawMesh, version: Version): boolean {
+function readSection(scanner: Scanner, raw: RawMesh, version: Version, bulk?: BulkReader): boolean {
   const name = scanner.section;
   const early = version === '4.0';
   if (name === 'PhysicalNames') readNames(scanner, raw);
   else if (version === '2') {
-    if (name === 'Nodes' || name === 'ParametricNodes') readNodes2(scanner, raw, name !== 'Nodes');
-    else if (name === 'Elements') readElements2(scanner, raw);
+    if (name === 'Nodes' || name === 'ParametricNodes') readNodes2(scanner, raw, name !== 'Nodes', bulk);
+    else if (name === 'Elements') readElements2(scanner, raw, bulk);
     else return false;
   } else if (name === 'Entities' || name === 'PartitionedEntities') {
     readEntities(scanner, raw, early, name !== 'Entities');
-  } else if (name === 'Nodes') readNodes4(scanner, raw, early);
-  else if (name === 'Elements') readElements4(scanner, raw, early);
+  } else if (name === 'Nodes') readNodes4(scanner, raw, early, bulk);
+  else if (name === 'Elements') readElements4(scanner, raw, early, bulk);
   else return false;
   return true;
 }

@@ -1,3 +1,4 @@
+import type { BulkReader } from './bulkReader.js';
 import { type ElementType, elementType } from './elementTypes.js';
 import type { RawMesh } from './rawMesh.js';
 import type { Scanner } from './scanner.js';
@@ -9,22 +10,26 @@ function readCount(scanner: Scanner): number {
   return count;
 }
 
-export function readNodes2(scanner: Scanner, raw: RawMesh, parametric: boolean): void {
+export function readNodes2(scanner: Scanner, raw: RawMesh, parametric: boolean, bulk?: BulkReader): void {
   const count = readCount(scanner);
   raw.expectNodes(count);
   for (let node = 0; node < count; node++) {
     raw.readNode(scanner.int());
-    if (!parametric) continue;
+    if (!parametric) {
+      node += bulk?.nodes(count - node - 1, true) ?? 0;
+      continue;
+    }
     const dimension = scanner.int();
     scanner.int();
     scanner.skipDoubles(dimension === 1 || dimension === 2 ? dimension : 0);
   }
 }
 
-export function readElements2(scanner: Scanner, raw: RawMesh): void {
+export function readElements2(scanner: Scanner, raw: RawMesh, bulk?: BulkReader): void {
   const count = readCount(scanner);
   raw.expectElements(count);
-  const readTagsAndNodes = (tag: number, type: ElementType, tagCount: number): void => {
+  /** Returns the element's physical group. */
+  const readTagsAndNodes = (tag: number, type: ElementType, tagCount: number): number => {
     scanner.checkCount(tagCount, 'element tags', 1);
     const physical = tagCount > 0 ? Math.abs(scanner.int()) | 0 : 0;
     // The entity and the number of partitions come next, then the partitions: negative where it is a ghost.
@@ -36,6 +41,7 @@ export function readElements2(scanner: Scanner, raw: RawMesh): void {
     const known = (type.corners === 2 ? raw.curves : raw.surfaces).physicalTags;
     if (physical !== 0 && !known.has(physical)) known.set(physical, [physical]);
     raw.readElement(tag, type, physical, false);
+    return physical;
   };
   for (let left = count; left > 0;) {
     if (scanner.binary) {
@@ -46,8 +52,10 @@ export function readElements2(scanner: Scanner, raw: RawMesh): void {
       for (let element = 0; element < run; element++) readTagsAndNodes(scanner.int(), type, tagCount);
       left -= run;
     } else {
-      readTagsAndNodes(scanner.int(), elementType(scanner.int(), scanner), scanner.int());
-      left--;
+      const [tag, type] = [scanner.int(), elementType(scanner.int(), scanner)];
+      const physical = readTagsAndNodes(tag, type, scanner.int());
+      left -=
+        1 + (type.corners === 3 && type.nodes === 3 && bulk ? bulk.triangles(left - 1, physical, true) : 0);
     }
   }
 }

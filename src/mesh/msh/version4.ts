@@ -1,3 +1,4 @@
+import type { BulkReader } from './bulkReader.js';
 import { elementType } from './elementTypes.js';
 import type { RawMesh } from './rawMesh.js';
 import type { Scanner } from './scanner.js';
@@ -63,25 +64,30 @@ function* blocksOf(scanner: Scanner, early: boolean, expect: (total: number) => 
   }
 }
 
-export function readNodes4(scanner: Scanner, raw: RawMesh, early: boolean): void {
+export function readNodes4(scanner: Scanner, raw: RawMesh, early: boolean, bulk?: BulkReader): void {
   for (const { dimension, kind, count } of blocksOf(scanner, early, (total) => raw.expectNodes(total))) {
     if (dimension < 0 || dimension > 3) throw scanner.error(`a block of nodes has dimension ${dimension}`);
     const parameters = kind === 0 || (early && dimension === 3) ? 0 : dimension;
     const tags = new Float64Array(early ? 0 : count);
-    for (let node = 0; node < tags.length; node++) tags[node] = scanner.size();
+    let isUsual = parameters === 0;
+    for (let node = 0; node < tags.length; node++)
+      if ((tags[node] = scanner.size()) !== raw.nodesInOrder + node + 1) isUsual = false;
     for (let node = 0; node < count; node++) {
       raw.readNode(early ? scanner.int() : tags[node]);
       scanner.skipDoubles(parameters);
+      if (isUsual && bulk) node += bulk.nodes(count - node - 1, early);
     }
   }
 }
 
-export function readElements4(scanner: Scanner, raw: RawMesh, early: boolean): void {
+export function readElements4(scanner: Scanner, raw: RawMesh, early: boolean, bulk?: BulkReader): void {
   for (const { entity, kind, count } of blocksOf(scanner, early, (total) => raw.expectElements(total))) {
     if (count === 0) continue;
     const type = elementType(kind, scanner);
     for (let element = 0; element < count; element++) {
       raw.readElement(early ? scanner.int() : scanner.size(), type, entity, !early);
+      if (type.corners === 3 && type.nodes === 3 && bulk)
+        element += bulk.triangles(count - element - 1, entity, false);
     }
   }
 }

@@ -33,15 +33,18 @@ export function factorize(
         ? storePanel<i16>(front, size, first, panel)
         : storePanel<f32>(front, size, first, panel);
     }
-    const rowCount = load<i32>(node, NodeRecord.ROW_COUNT);
-    let update = updates + load<usize>(node, NodeRecord.UPDATE);
-    for (let column = width; column < width + rowCount; column++) {
-      for (let row = column; row < width + rowCount; row++, update += 8) {
-        store<f64>(update, load<f64>(entry(front, column * size + row)));
-      }
-    }
+    storeUpdate(node, front, updates + load<usize>(node, NodeRecord.UPDATE));
   }
   return 1;
+}
+
+function storeUpdate(node: usize, front: usize, update: usize): void {
+  const size = paddedSize(node);
+  const end = paddedColumns(node) + load<i32>(node, NodeRecord.ROW_COUNT);
+  for (let column = paddedColumns(node); column < end; column++) {
+    for (let row = column; row < end; row++, update += 8)
+      store<f64>(update, load<f64>(entry(front, column * size + row)));
+  }
 }
 
 function assembleFront(

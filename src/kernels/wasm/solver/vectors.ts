@@ -1,5 +1,5 @@
 // Vector work on the entries `from` (even) up to `to`. Vectors are padded with a zero to an even length.
-import { add, addTo, both, dot2, entry, gather, intAt, mul, sumOfLanes } from '../simd';
+import { add, addTo, both, entry, gather, intAt, mul, sumOfLanes } from '../simd';
 
 /** Σ weight·a·b */
 export function weightedDot(from: i32, to: i32, a: usize, b: usize, weight: usize): f64 {
@@ -43,6 +43,11 @@ export function scale(from: i32, to: i32, target: usize, factor: f64, source: us
   }
 }
 
+/** The products of the two entries at `at` with x. */
+function productsAt(at: i32, columns: usize, values: usize, x: usize): v128 {
+  return mul(v128.load(entry(values, at)), gather(x, columns + (usize(at) << 2)));
+}
+
 /** target = matrix·x plus the `count` accumulators that lie `stride` bytes apart, which it clears. */
 export function multiplyAndCollect(
   from: i32,
@@ -56,25 +61,22 @@ export function multiplyAndCollect(
   stride: usize,
   target: usize,
 ): void {
-  for (let row = from; row < to; row++) {
-    let at = intAt(rowStart, row);
+  const last = intAt(rowStart, max(from, to));
+  for (let row = from, start = intAt(rowStart, from); row < to; row++) {
     const end = intAt(rowStart, row + 1);
     let sum: f64 = 0;
-    // Nearly every node has five neighbours or more.
-    if (end - at >= 6) {
-      const indices = columns + (usize(at) << 2);
-      const factors = entry(values, at);
-      const four = dot2(
-        v128.load(factors),
-        gather(x, indices),
-        v128.load(factors, 16),
-        gather(x, indices + 8),
-      );
-      sum = sumOfLanes(add(four, mul(v128.load(factors, 32), gather(x, indices + 16))));
-      at += 6;
+    // Nearly every node has five to seven neighbours. A mask for the last two costs less than a branch that is missed.
+    if (u32(end - start - 6) <= 2 && start + 8 <= last) {
+      const four = add(productsAt(start, columns, values, x), productsAt(start + 2, columns, values, x));
+      const isOwn = i32x4.gt_s(i32x4.splat(end - start), i32x4(6, 6, 7, 7));
+      const rest = v128.and(productsAt(start + 6, columns, values, x), isOwn);
+      sum = sumOfLanes(add(four, add(productsAt(start + 4, columns, values, x), rest)));
+    } else {
+      for (let at = start; at < end; at++)
+        sum += load<f64>(entry(values, at)) * load<f64>(entry(x, intAt(columns, at)));
     }
-    for (; at < end; at++) sum += load<f64>(entry(values, at)) * load<f64>(entry(x, intAt(columns, at)));
     store<f64>(entry(target, row), sum);
+    start = end;
   }
   for (let part = 0; part < count; part++, accumulators += stride) {
     let at = usize(from) << 3;
