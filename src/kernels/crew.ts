@@ -37,7 +37,7 @@ export const UNCLAIMED = 3;
 export function joinCrew({ board, thread }: { board: CrewBoard; thread: number }): CrewMember {
   const [task, running, failed, unclaimed] = [0, 1, 2, 3];
   // Tasks follow each other within microseconds, and waking a sleeping thread takes tens of them.
-  const spins = 20_000;
+  const spins = 200_000;
   const { signals, calls, failure, needed } = board;
   const { exports } = new WebAssembly.Instance(board.module, { env: { memory: board.memory } });
   const kernels = board.names.map((name) => exports[name] as (...values: number[]) => number | undefined);
