@@ -33,7 +33,7 @@ export function estimateWorkspace(
     const { law } = mediumOf(data);
     return law ? bytes + (MediumElements.BYTES + 8 * law.stateSize(options)) * sizes[index] : bytes;
   }, 0);
-  const vectors = nodes * (200 + 50 * threads);
+  const vectors = nodes * (215 + 50 * threads);
   const openBoundary = (40 + 10 * threads) * openNodes ** 2;
   return elements + meshAndFactorBytes(nodes) + vectors + openBoundary;
 }
@@ -41,7 +41,7 @@ export function estimateWorkspace(
 /** What a run reserves before its elements: the mesh, the matrix and the factor. */
 export function meshAndFactorBytes(nodes: number): number {
   // Nested dissection of a plane mesh fills in n·log n entries, and its largest front is some 2·√n wide.
-  return nodes * (130 + (hasCompactFactor(nodes) ? 2.4 : 4) * 4.2 * Math.log2(nodes));
+  return nodes * (140 + (hasCompactFactor(nodes) ? 2.4 : 4) * 4.2 * Math.log2(nodes));
 }
 
 /** Refuses a run that would not fit, before it has cost anything. Returns `estimateWorkspace`. */

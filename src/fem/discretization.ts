@@ -61,6 +61,8 @@ export interface Discretization {
   loads: Float64Array[];
   /** By the index of their medium. */
   laws: Map<number, ElementLaw>;
+  /** That of the section. This and the next lie in the workspace. */
+  mediumOfTriangle: Int32Array;
   /** Each triangle's place in the elements of its law, or −1. */
   elementOfTriangle: Int32Array;
 }
@@ -72,7 +74,7 @@ export function discretize(
   options: SolverOptions & { threads?: number; modes?: ModeDemand },
   host: Host,
 ): Discretization {
-  const { mesh, mediumOfTriangle } = section;
+  const { mesh } = section;
   const media = section.media.map(mediumOf);
   for (const { law } of media) law?.check();
   const threads = options.threads ?? chooseThreads(section, host);
@@ -100,6 +102,7 @@ export function discretize(
   );
   try {
     const placedMesh = new PlacedMesh(workspace, mesh);
+    const mediumOfTriangle = workspace.place(section.mediumOfTriangle);
     const unknowns = numberUnknowns(placedMesh, conditions.fixedNodes, openNodes);
     if (unknowns.count === 0) {
       throw new InputError('every node lies on the boundary, so there is nothing to solve', {
@@ -158,7 +161,7 @@ export function discretize(
     );
 
     const laws = new Map<number, ElementLaw>();
-    const elementOfTriangle = new Int32Array(mediumOfTriangle.length).fill(-1);
+    const elementOfTriangle = workspace.integers(mediumOfTriangle.length).fill(-1);
     trianglesByLabel(placedMesh, unknowns, mediumOfTriangle, mediumSizes(section)).forEach(
       (triangles, index) => {
         const { law } = media[index];
@@ -183,7 +186,18 @@ export function discretize(
       triangles.forEach((triangle) => carriesCurrent?.fill(1, triangle, triangle + 1));
     const discretization = {
       ...{ section, media, patterns: solved, windings, carriesCurrent, pieces, neighbours, conditions },
-      ...{ placedMesh, unknowns, space, matrix, cholesky, gmres, loads, laws, elementOfTriangle },
+      ...{
+        placedMesh,
+        unknowns,
+        space,
+        matrix,
+        cholesky,
+        gmres,
+        loads,
+        laws,
+        mediumOfTriangle,
+        elementOfTriangle,
+      },
       reportedCopies: mesh.mirrors ? 2 ** conditions.mirrors.length : 1,
     };
     return {

@@ -1,27 +1,15 @@
-import type { Reals } from '../common/arrays.js';
 import type { Vec2 } from '../common/physics.js';
-import { Totals, Trial, Vector } from '../kernels/layout.js';
+import { Totals, Trial } from '../kernels/layout.js';
 import { nodeCount } from '../mesh/mesh.js';
 import { intList } from '../mesh/numberList.js';
 import { checkFieldSymmetry } from './boundary/mirrors.js';
 import type { CrossSection } from './crossSection.js';
 import type { Discretization } from './discretization.js';
+import { type ElementFields, fieldsOf } from './elementFields.js';
 import { type Amplitudes, appliedField } from './pattern.js';
 import { type Piece, sumPieces } from './pieces.js';
 import { locatePoints } from './probes/locate.js';
 import type { Blend } from './solution.js';
-
-/** The fields of some triangles, constant in each. Vectors have x and y of each triangle in turn. */
-export interface ElementFields {
-  /** μ0·h, T. */
-  h: Float64Array;
-  /** T. */
-  b: Float64Array;
-  /** μ0·m, T. */
-  m: Float64Array;
-  /** The part of h that stands for the coupling currents of cables, if there are any, T. */
-  coupling?: Float64Array;
-}
 
 /** Of every triangle. */
 export interface ElementLosses {
@@ -106,51 +94,10 @@ export class FieldView {
 
   /** Of the given triangles, by default of all. */
   elementFields(triangles?: Int32Array): ElementFields {
-    const { discretization } = this;
-    const { section, media, patterns, windings, cables, laws } = discretization;
-    const { mediumOfTriangle } = section;
-    const list = triangles ?? allTriangles(mediumOfTriangle.length);
-    const [h, m, b] = [0, 1, 2].map(() => new Float64Array(2 * list.length));
-    const ofCables = cables && new Float64Array(2 * mediumOfTriangle.length);
-    const { parts } = this.solution();
-    const weights = Float64Array.from(parts, ({ weight }) => weight);
-    for (const { weight, solution } of parts)
-      if (ofCables) addToTriangles(ofCables, cables.triangles, weight, cables.fieldOf(solution.phi));
-    writeGradients(
-      h,
-      discretization,
-      list,
-      weights,
-      parts.map(({ solution }) => solution.phi),
-    );
-    const records = media.map((_, medium) =>
-      parts.flatMap(
-        ({ trials, magnetizations }) =>
-          magnetizations?.get(medium) ??
-          (trials?.get(medium) ?? laws.get(medium)?.elements.trials.values)?.subarray(Trial.M_X / 8) ??
-          [],
-      ),
-    );
-    writeMagnetizations(
-      m,
-      discretization,
-      list,
-      weights,
-      records,
-      parts[0].magnetizations ? Vector.SIZE : Trial.SIZE,
-    );
-    const amplitudes = media.map((_, medium) => this.amplitudesIn(medium));
-    for (const winding of windings) {
-      const ofMedium = Float64Array.from(amplitudes, (own) => own[winding.index]);
-      addFromTriangles(h, winding.h, list, mediumOfTriangle, ofMedium);
-    }
-    const coupling =
-      ofCables && (triangles ? h.map((_, at) => ofCables[2 * list[at >> 1] + (at & 1)]) : ofCables);
-    for (let at = 0; coupling && at < h.length; at++) h[at] += coupling[at];
-    const applied = Float64Array.from(amplitudes.flatMap((own) => appliedField(patterns, own)));
-    const susceptibilities = Float64Array.from(media, ({ permeability }) => permeability - 1);
-    complete({ h, b, m }, list, mediumOfTriangle, applied, susceptibilities);
-    return { h, b, m, ...(coupling && { coupling }) };
+    const { discretization, section } = this;
+    const amplitudes = discretization.media.map((_, medium) => this.amplitudesIn(medium));
+    const list = triangles ?? allTriangles(section.mediumOfTriangle.length);
+    return fieldsOf(discretization, this.solution(), amplitudes, list);
   }
 
   elementLosses(): ElementLosses {
@@ -186,95 +133,4 @@ function allTriangles(count: number): Int32Array {
   const list = intList();
   list.pushRange(0, count);
   return list.view();
-}
-
-function addToTriangles(
-  target: Float64Array,
-  triangles: Int32Array,
-  weight: number,
-  field: Float64Array,
-): void {
-  for (let at = 0; at < field.length; at++) target[2 * triangles[at >> 1] + (at & 1)] += weight * field[at];
-}
-
-/** Adds a field of all triangles, times a factor for each medium, to that of the listed ones. */
-function addFromTriangles(
-  target: Float64Array,
-  field: Float64Array,
-  list: Int32Array,
-  mediumOfTriangle: Int32Array,
-  factors: Float64Array,
-): void {
-  for (let index = 0; index < list.length; index++) {
-    const factor = factors[mediumOfTriangle[list[index]]];
-    target[2 * index] += factor * field[2 * list[index]];
-    target[2 * index + 1] += factor * field[2 * list[index] + 1];
-  }
-}
-
-function writeGradients(
-  h: Float64Array,
-  { section, unknowns: { ofNode } }: Discretization,
-  list: Int32Array,
-  weights: Float64Array,
-  potentials: readonly Float64Array[],
-): void {
-  const { coordinates: xy, triangles } = section.mesh;
-  for (let index = 0; index < list.length; index++) {
-    const first = 3 * list[index];
-    const a = triangles[first];
-    const b = triangles[first + 1];
-    const c = triangles[first + 2];
-    const bx = xy[2 * b] - xy[2 * a];
-    const by = xy[2 * b + 1] - xy[2 * a + 1];
-    const cx = xy[2 * c] - xy[2 * a];
-    const cy = xy[2 * c + 1] - xy[2 * a + 1];
-    let toB = 0;
-    let toC = 0;
-    for (let part = 0; part < weights.length; part++) {
-      const phi = potentials[part];
-      toB += weights[part] * (phi[ofNode[b]] - phi[ofNode[a]]);
-      toC += weights[part] * (phi[ofNode[c]] - phi[ofNode[a]]);
-    }
-    const scale = 1 / (bx * cy - cx * by);
-    h[2 * index] = scale * (cy * toB - by * toC);
-    h[2 * index + 1] = scale * (bx * toC - cx * toB);
-  }
-}
-
-/** `records` are by medium and then by weight. They have `size` bytes for each pair of elements, and start with m. */
-function writeMagnetizations(
-  m: Float64Array,
-  { section: { mediumOfTriangle }, elementOfTriangle }: Discretization,
-  list: Int32Array,
-  weights: Float64Array,
-  records: readonly Reals[][],
-  size: number,
-): void {
-  for (let index = 0; index < list.length; index++) {
-    const parts = records[mediumOfTriangle[list[index]]];
-    const element = elementOfTriangle[list[index]];
-    const at = (element >> 1) * (size >> 3) + (element & 1);
-    for (let part = 0; part < parts.length; part++) {
-      m[2 * index] += weights[part] * parts[part][at];
-      m[2 * index + 1] += weights[part] * parts[part][at + Vector.Y / 8];
-    }
-  }
-}
-
-/** Adds what goes by the medium: the applied field, x and y in turn, and the m of its permeability. Then writes b. */
-function complete(
-  { h, b, m }: ElementFields,
-  list: Int32Array,
-  mediumOfTriangle: Int32Array,
-  applied: Float64Array,
-  susceptibilities: Float64Array,
-): void {
-  for (let index = 0, at = 0; index < list.length; index++, at += 2) {
-    const medium = mediumOfTriangle[list[index]];
-    const x = (h[at] += applied[2 * medium]);
-    const y = (h[at + 1] += applied[2 * medium + 1]);
-    b[at] = x + (m[at] += susceptibilities[medium] * x);
-    b[at + 1] = y + (m[at + 1] += susceptibilities[medium] * y);
-  }
 }

@@ -27,10 +27,11 @@ export function findPieces(
   windings: readonly Winding[],
   neighbours: Int32Array,
 ): MeasuredPieces {
-  const labels = mediumLabels(section, hasStrands);
   const apart = (section.mesh.cables ?? []).filter(
     ({ turn, triangles }) => turn ?? media[section.mediumOfTriangle[triangles[0]]]?.coupling,
   );
+  if (apart.length + windings.length === 0) return strandPieces(section, neighbours);
+  const labels = mediumLabels(section, hasStrands);
   let next = media.length;
   for (const { triangles } of [...apart, ...windings.flatMap(({ conductors }) => conductors)]) {
     const renamed = new Map<string, number>();
@@ -40,6 +41,21 @@ export function findPieces(
       labels[triangle] = renamed.get(key) ?? -1;
     }
   }
+  return piecesOf(section, neighbours, labels);
+}
+
+const knownStrands = new WeakMap<CrossSection, MeasuredPieces>();
+
+/** The connected pieces of each medium with strands. They are found once for a section. */
+export function strandPieces(section: CrossSection, neighbours: Int32Array): MeasuredPieces {
+  const pieces =
+    knownStrands.get(section) ?? piecesOf(section, neighbours, mediumLabels(section, hasStrands));
+  knownStrands.set(section, pieces);
+  return pieces;
+}
+
+/** See `connectedPieces`. */
+export function piecesOf(section: CrossSection, neighbours: Int32Array, labels: Int32Array): MeasuredPieces {
   const pieces = connectedPieces(neighbours, labels);
   return { ...pieces, shapes: measurePieces(section, pieces) };
 }

@@ -1,11 +1,9 @@
 import type { Reals } from '../common/arrays.js';
 import { type Losses, lossesOf, type Vec2 } from '../common/physics.js';
-import { Shape, Totals, Trial } from '../kernels/layout.js';
+import { Totals, Trial } from '../kernels/layout.js';
 import { triangleArea } from '../mesh/mesh.js';
 import type { Discretization } from './discretization.js';
 import type { PieceShape } from './findPieces.js';
-import type { MediumElements } from './media/elementLaw.js';
-import type { ElementSet } from './p1/elementSet.js';
 import type { Blend } from './solution.js';
 
 /** One connected piece of a ROHM medium or of a winding: a strand, a block, or a turn. */
@@ -20,65 +18,73 @@ export interface Piece extends PieceShape {
   criticalShare?: number;
 }
 
-/** Adds `weight` times the integral of one number of the elements' records to the entry of their piece. */
-function integrate(
-  sums: Float64Array,
-  { triangles, shapes: { values: shapes } }: ElementSet,
-  ofTriangle: Int32Array,
-  weight: number,
-  values: Reals,
-  size: number,
-  offset: number,
-): void {
-  for (let element = 0; element < triangles.length; element++) {
-    const pair = element >> 1;
-    const area = shapes[((pair * Shape.SIZE + Shape.AREA) >>> 3) + (element & 1)];
-    sums[ofTriangle[triangles[element]]] +=
-      weight * area * values[((pair * size + offset) >>> 3) + (element & 1)];
-  }
-}
-
-function raisePeaks(
-  peaks: Float64Array,
-  { triangles, totals }: MediumElements,
-  ofTriangle: Int32Array,
-): void {
-  for (let element = 0; element < triangles.length; element++) {
-    const piece = ofTriangle[triangles[element]];
-    peaks[piece] = Math.max(peaks[piece], totals.get(element, Totals.PEAK_FIELD));
-  }
-}
-
 const TOTALS = [
   ['hysteresis', Totals.HYSTERESIS],
   ['coupling', Totals.COUPLING],
   ['eddy', Totals.EDDY],
 ] as const;
 
-/** In the order of their first triangles. */
-export function sumPieces(discretization: Discretization, { parts, since }: Blend): Piece[] {
-  const { section, media, laws, cables } = discretization;
-  const { mesh } = section;
-  const { count, ofTriangle, shapes } = discretization.pieces();
-  const [mx, my, peaks, ...energies] = Array.from(
-    { length: 3 + TOTALS.length },
-    () => new Float64Array(count),
-  );
-  laws.forEach(({ elements }, medium) => {
+/** For each piece: ∫ μ0·m (x, y), the peak field, and the `TOTALS`. */
+function sumElements(
+  { media, laws, space, pieces }: Discretization,
+  { parts, since }: Blend,
+): Float64Array[] {
+  const { workspace } = space;
+  const { count, ofTriangle } = pieces();
+  const sums = Array.from({ length: 3 + TOTALS.length }, () => workspace.doubles(count));
+  const [mx, my, peaks, ...energies] = sums;
+  const pieceOf = workspace.place(ofTriangle).byteOffset;
+  laws.forEach(({ elements: { count, triangles, shapes, trials, totals } }, medium) => {
     if (!media[medium].strands) return;
-    for (const { weight, trials } of parts) {
-      const values = trials?.get(medium) ?? elements.trials.values;
-      integrate(mx, elements, ofTriangle, weight, values, Trial.SIZE, Trial.M_X);
-      integrate(my, elements, ofTriangle, weight, values, Trial.SIZE, Trial.M_Y);
+    const labels = workspace.reserve(4 * count);
+    workspace.inSlices('labelElements', count, workspace.place(triangles).byteOffset, pieceOf, labels);
+    const integrate = (
+      target: Float64Array,
+      weight: number,
+      values: Reals,
+      size: number,
+      offset: number,
+    ): void => {
+      const records = [values.byteOffset, Number(values instanceof Float32Array), size, offset] as const;
+      workspace.inSlices(
+        'integrateByLabel',
+        count,
+        labels,
+        shapes.address,
+        ...records,
+        weight,
+        target.byteOffset,
+      );
+    };
+    for (const part of parts) {
+      const values = workspace.place(part.trials?.get(medium) ?? trials.values);
+      integrate(mx, part.weight, values, Trial.SIZE, Trial.M_X);
+      integrate(my, part.weight, values, Trial.SIZE, Trial.M_Y);
     }
-    raisePeaks(peaks, elements, ofTriangle);
-    const earlier = since?.totals.get(medium);
+    workspace.inSlices(
+      'maximizeByLabel',
+      count,
+      labels,
+      totals.address + Totals.PEAK_FIELD,
+      Totals.SIZE,
+      peaks.byteOffset,
+    );
+    const earlier = since && workspace.place(since.totals.get(medium) ?? totals.values);
     TOTALS.forEach(([mechanism, offset], index) => {
-      const spent = earlier ? (since?.spent[mechanism] ?? 0) : 1;
-      integrate(energies[index], elements, ofTriangle, spent, elements.totals.values, Totals.SIZE, offset);
-      if (earlier) integrate(energies[index], elements, ofTriangle, 1 - spent, earlier, Totals.SIZE, offset);
+      const spent = since?.spent[mechanism] ?? 1;
+      integrate(energies[index], spent, totals.values, Totals.SIZE, offset);
+      if (earlier) integrate(energies[index], 1 - spent, earlier, Totals.SIZE, offset);
     });
   });
+  return sums.map((values) => values.slice());
+}
+
+/** In the order of their first triangles. */
+export function sumPieces(discretization: Discretization, blend: Blend): Piece[] {
+  const { section, space, cables } = discretization;
+  const [{ mesh }, { parts, since }] = [section, blend];
+  const { ofTriangle, shapes } = discretization.pieces();
+  const [mx, my, peaks, ...energies] = space.workspace.borrow(() => sumElements(discretization, blend));
   const sums = shapes.map((_, piece) => ({
     mx: mx[piece],
     my: my[piece],

@@ -1,3 +1,4 @@
+import type { Reals } from '../common/arrays.js';
 import { type Kernels, KERNELS_BASE64 } from './binary.js';
 import { type CrewBoard, type CrewMember, FAILED, joinCrew, RUNNING, TASK, UNCLAIMED } from './crew.js';
 import { type Host, ONE_THREAD } from './host.js';
@@ -89,6 +90,7 @@ export class Workspace {
 
   /** Memory with anything in it, which lasts until more is asked for. */
   scratch(bytes: number): Address {
+    if (this.isClosed) throw new Error('The solver is closed.');
     const end = this.used + bytes;
     growMemory(this.lease, end, 2 * end);
     this.peak = Math.max(this.peak, end);
@@ -107,12 +109,29 @@ export class Workspace {
   }
 
   /** The array itself if it lies in this workspace, or else a copy that does. */
-  place<Values extends Int32Array | Float64Array>(values: Values): Values {
+  place<Values extends Int32Array | Reals>(values: Values): Values {
     if (this.buffers.has(values.buffer)) return values;
-    const { length } = values;
-    const copy = values instanceof Int32Array ? this.integers(length, length) : this.doubles(length, length);
+    const address = this.reserve(values.byteLength, values.byteLength);
+    const Kind = values.constructor as new (buffer: ArrayBufferLike, at: number, length: number) => Values;
+    const copy = new Kind(this.buffer(), address, values.length);
     copy.set(values);
-    return copy as Values;
+    return copy;
+  }
+
+  /** Blank room for copies: in this workspace, where that is faster, unless its addresses may run out. */
+  roomForCopies(length: number): Float64Array {
+    const isRoomy = this.used + 8 * length < this.lease.capacity / 2;
+    return isRoomy ? this.doubles(length, length) : new Float64Array(length);
+  }
+
+  /** Of two arrays of one kind and length. */
+  copy(target: Reals, source: Reals): void {
+    const units = [target, source].every(({ buffer }) => this.buffers.has(buffer))
+      ? source.byteLength >>> 4
+      : 0;
+    if (units > 0) this.inShares('copy', units, target.byteOffset, source.byteOffset);
+    const copied = (16 * units) / source.BYTES_PER_ELEMENT;
+    target.set(source.subarray(copied), copied);
   }
 
   doubles(length: number, blank: number = 0): Float64Array {
@@ -141,6 +160,13 @@ export class Workspace {
     for (let from = 0; from < count; from += SLICE)
       sum += kernel(from, Math.min(from + SLICE, count), ...rest) ?? 0;
     return sum;
+  }
+
+  /** The same on all threads, if there is more than a slice. */
+  inShares<Name extends keyof Kernels>(name: Name, count: number, ...rest: AfterRange<Kernels[Name]>): void {
+    if (count <= SLICE || this.parts === 1) this.inSlices(name, count, ...rest);
+    else
+      this.run(name, (part) => [...this.share(count, part), ...rest] as unknown as Parameters<Kernels[Name]>);
   }
 
   /** Calls a kernel once for each part, on all threads, and returns the sum of the results. */

@@ -1,5 +1,5 @@
 import type { Workspace } from '../kernels/workspace.js';
-import { addressesOf, type SparseMatrix } from './sparseMatrix.js';
+import type { SparseMatrix } from './sparseMatrix.js';
 
 type Combination = 'addScaled' | 'scale';
 
@@ -19,6 +19,8 @@ export class VectorSpace {
   /** Bytes from one accumulator to the next. */
   readonly stride: number;
   readonly firstExtra: number;
+  /** Part p has the entries from `bounds[p]` up to `bounds[p + 1]`. */
+  private readonly bounds: number[];
 
   constructor(
     readonly workspace: Workspace,
@@ -28,6 +30,11 @@ export class VectorSpace {
     this.firstExtra = 8 * Math.ceil((size + 1) / 8);
     const length = this.firstExtra + 8 * Math.ceil(extras / 8);
     const all = workspace.doubles(length * workspace.parts);
+    const pairs = Math.ceil((extras > 0 ? this.firstExtra + extras : size) / 2);
+    this.bounds = Array.from(
+      { length: workspace.parts + 1 },
+      (_, part) => 2 * workspace.share(pairs, part)[0],
+    );
     this.stride = 8 * length;
     this.accumulators = Array.from({ length: workspace.parts }, (_, part) =>
       all.subarray(part * length, (part + 1) * length),
@@ -47,8 +54,14 @@ export class VectorSpace {
   }
 
   dot(a: Float64Array, b: Float64Array): number {
-    const vectors = [a.byteOffset, b.byteOffset, this.weights.byteOffset] as const;
-    return this.workspace.run('weightedDot', (part) => [...this.range(part), ...vectors]);
+    const { workspace, bounds, weights } = this;
+    return workspace.run('weightedDot', (part) => [
+      bounds[part],
+      bounds[part + 1],
+      a.byteOffset,
+      b.byteOffset,
+      weights.byteOffset,
+    ]);
   }
 
   norm(a: Float64Array): number {
@@ -62,14 +75,16 @@ export class VectorSpace {
 
   /** The same, and then the new target's `dot` with `other`, in one pass. */
   addScaledAndDot(target: Float64Array, factor: number, source: Float64Array, other: Float64Array): number {
-    const rest = [
+    const { workspace, bounds, weights } = this;
+    return workspace.run('addScaledAndDot', (part) => [
+      bounds[part],
+      bounds[part + 1],
       target.byteOffset,
       factor,
       source.byteOffset,
       other.byteOffset,
-      this.weights.byteOffset,
-    ] as const;
-    return this.workspace.run('addScaledAndDot', (part) => [...this.range(part), ...rest]);
+      weights.byteOffset,
+    ]);
   }
 
   /** target = factor·source */
@@ -79,21 +94,29 @@ export class VectorSpace {
 
   /** target = matrix·x + the accumulators. The matrix must lie in the workspace. */
   multiplyAndCollect(target: Float64Array, matrix: SparseMatrix, x: Float64Array): void {
-    const entries = addressesOf(matrix, matrix.values);
-    const accumulators = [this.accumulators[0].byteOffset, this.accumulators.length, this.stride] as const;
-    this.workspace.run('multiplyAndCollect', (part) => {
-      const [from, to] = this.range(part);
-      return [from, Math.min(to, this.size), ...entries, x.byteOffset, ...accumulators, target.byteOffset];
-    });
+    const { workspace, bounds, size, accumulators, stride } = this;
+    workspace.run('multiplyAndCollect', (part) => [
+      bounds[part],
+      Math.min(bounds[part + 1], size),
+      matrix.rowStart.byteOffset,
+      matrix.columns.byteOffset,
+      matrix.values.byteOffset,
+      x.byteOffset,
+      accumulators[0].byteOffset,
+      accumulators.length,
+      stride,
+      target.byteOffset,
+    ]);
   }
 
   private combine(name: Combination, target: Float64Array, factor: number, source: Float64Array): void {
-    this.workspace.run(name, (part) => [...this.range(part), target.byteOffset, factor, source.byteOffset]);
-  }
-
-  private range(part: number): [from: number, to: number] {
-    const end = this.extras > 0 ? this.firstExtra + this.extras : this.size;
-    const [from, to] = this.workspace.share(Math.ceil(end / 2), part);
-    return [2 * from, 2 * to];
+    const { workspace, bounds } = this;
+    workspace.run(name, (part) => [
+      bounds[part],
+      bounds[part + 1],
+      target.byteOffset,
+      factor,
+      source.byteOffset,
+    ]);
   }
 }

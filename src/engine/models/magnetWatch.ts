@@ -1,6 +1,7 @@
 import { Harmonics, type HarmonicsRequest } from '../../fem/magnet/harmonics.js';
 import type { Discretization } from '../../fem/discretization.js';
-import { type ElementFields, FieldView } from '../../fem/fieldView.js';
+import type { ElementFields } from '../../fem/elementFields.js';
+import { FieldView } from '../../fem/fieldView.js';
 import type { Blend, Solution } from '../../fem/solution.js';
 import { Gauge } from '../../fem/magnet/gauge.js';
 import { judgeMagnet, type MagnetFaults, magnetWarnings } from '../../fem/magnet/magnetFaults.js';

@@ -203,8 +203,7 @@ export class PhiModel implements Model {
 
   mark(): void {
     this.show();
-    const { laws, cables } = this.discretization;
-    this.step ??= new PhiStep(laws, cables, this.predictor, [this.atRest, this.mixing.state]);
+    this.step ??= new PhiStep(this.discretization, this.predictor, [this.atRest, this.mixing.state]);
     this.step.mark();
   }
 

@@ -3,7 +3,8 @@ import { type Mesh, triangleArea } from '../../mesh/mesh.js';
 import { intList } from '../../mesh/numberList.js';
 import { innermostRegions } from '../../mesh/regions.js';
 import type { Discretization } from '../discretization.js';
-import type { ElementFields, FieldView } from '../fieldView.js';
+import type { ElementFields } from '../elementFields.js';
+import type { FieldView } from '../fieldView.js';
 import { type Amplitudes, appliedField } from '../pattern.js';
 import { equilibriumGaps, fillPermeabilities } from './streamFunction.js';
 

@@ -6,6 +6,7 @@ import { regionNamer } from '../../mesh/regions.js';
 import type { CrossSection } from '../crossSection.js';
 import type { Discretization } from '../discretization.js';
 import { FieldView } from '../fieldView.js';
+import type { ConvertibleRecords } from '../p1/records.js';
 import type { Solution } from '../solution.js';
 import type { Amplitudes } from '../pattern.js';
 import { lackingArea } from './coarseOutlines.js';
@@ -31,14 +32,17 @@ export class MeshWatch {
   readonly lackingArea: number;
   private strength: number = 0;
   private readonly phi: Float64Array;
-  private readonly magnetizations: Map<number, Reals> = new Map();
+  private readonly magnetizations: Map<number, ConvertibleRecords> = new Map();
   /** Of the kept state, until it has been judged. */
   private amplitudes?: Amplitudes;
   private judged: FieldError = { share: 0, sourceShare: 0, triangle: 0 };
 
   constructor(private readonly discretization: Discretization) {
     this.lackingArea = lackingArea(discretization);
-    this.phi = new Float64Array(discretization.space.stride / 8);
+    this.phi = discretization.space.vector();
+    discretization.laws.forEach(({ elements }, medium) =>
+      this.magnetizations.set(medium, elements.convertibleRecords(Vector.SIZE)),
+    );
   }
 
   /** Takes in the accepted state, with the size of its mean μ0·m. */
@@ -48,12 +52,11 @@ export class MeshWatch {
     if (!(strength > STRONGER * this.strength)) return;
     this.strength = strength;
     this.amplitudes = amplitudes;
-    this.phi.set(phi.subarray(0, this.phi.length));
-    this.discretization.laws.forEach(({ elements: { pairs, trials } }, medium) => {
-      const Numbers = trials.inSingles ? Float32Array : Float64Array;
-      const before = this.magnetizations.get(medium);
-      const kept = before instanceof Numbers ? before : new Numbers((pairs * Vector.SIZE) / 8);
-      this.magnetizations.set(medium, copyMagnetizations(trials.values, kept));
+    const { laws, space } = this.discretization;
+    space.scale(this.phi, 1, phi);
+    laws.forEach(({ elements: { pairs, trials } }, medium) => {
+      const kept = this.magnetizations.get(medium)?.view(trials.inSingles).byteOffset ?? 0;
+      space.workspace.inShares('keepMagnetizations', pairs, trials.address, Number(trials.inSingles), kept);
     });
   }
 
@@ -86,23 +89,16 @@ export class MeshWatch {
   }
 
   private judge(): FieldError {
-    const { discretization, amplitudes, phi, magnetizations } = this;
+    const { discretization, amplitudes, phi } = this;
     if (!amplitudes) return this.judged;
+    const magnetizations = new Map(
+      Array.from(this.magnetizations, ([medium, { values }]) => [medium, values]),
+    );
     const parts = [{ weight: 1, solution: { t: 0, amplitudes, phi }, magnetizations }];
     const view = new FieldView(discretization, () => ({ amplitudes, parts }));
     this.amplitudes = undefined;
     return (this.judged = estimateFieldError(view, amplitudes));
   }
-}
-
-function copyMagnetizations(trials: Reals, target: Reals): Reals {
-  for (let at = 0, from = Trial.M_X / 8; at < target.length; at += Vector.SIZE / 8, from += Trial.SIZE / 8) {
-    target[at] = trials[from];
-    target[at + 1] = trials[from + 1];
-    target[at + 2] = trials[from + 2];
-    target[at + 3] = trials[from + 3];
-  }
-  return target;
 }
 
 /** A sentence that says to refine round a triangle. */

@@ -6,7 +6,7 @@ import { nodePosition } from '../../mesh/mesh.js';
 import { boundaryCorners, nextCorner } from '../../mesh/topology.js';
 import { liesOn } from '../boundary/mirrors.js';
 import type { Discretization } from '../discretization.js';
-import type { ElementFields } from '../fieldView.js';
+import type { ElementFields } from '../elementFields.js';
 import type { PlacedMesh } from '../p1/placedMesh.js';
 
 /** Of the gap, in one iteration. Well-shaped triangles take two or three; slivers take dozens, and gain little in each. */

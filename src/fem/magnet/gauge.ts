@@ -2,7 +2,7 @@ import { MU0 } from '../../common/physics.js';
 import { triangleArea } from '../../mesh/mesh.js';
 import { visitCurrent } from '../coils/winding.js';
 import type { Discretization } from '../discretization.js';
-import type { ElementFields } from '../fieldView.js';
+import type { ElementFields } from '../elementFields.js';
 import { integralOfProduct } from '../p1/assembler.js';
 import { type Amplitudes, appliedField } from '../pattern.js';
 

@@ -10,7 +10,7 @@ import { distanceToEdges } from '../boundary/cutOffBias.js';
 import { imagesOf, liesOn } from '../boundary/mirrors.js';
 import { visitCurrent } from '../coils/winding.js';
 import type { Discretization } from '../discretization.js';
-import type { ElementFields } from '../fieldView.js';
+import type { ElementFields } from '../elementFields.js';
 import { isAir } from '../media/medium.js';
 import { addFieldLoad } from '../p1/assembler.js';
 import { ShapeFunctions } from '../p1/elementSet.js';

@@ -8,7 +8,7 @@ import { refinementAdvice } from '../accuracy/meshWatch.js';
 import { equilibriumGaps, fillPermeabilities } from '../accuracy/streamFunction.js';
 import { liesOn } from '../boundary/mirrors.js';
 import type { Discretization } from '../discretization.js';
-import type { ElementFields } from '../fieldView.js';
+import type { ElementFields } from '../elementFields.js';
 
 const MOST_MESH_SHARE = 0.02;
 const MOST_WALL_SHARE = 0.005;

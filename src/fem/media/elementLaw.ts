@@ -1,4 +1,3 @@
-import type { Reals } from '../../common/arrays.js';
 import type { Losses, Vec2 } from '../../common/physics.js';
 import { Shape, Symmetric, Tensor, Totals, Trial, Vector } from '../../kernels/layout.js';
 import type { VectorSpace } from '../../solver/vectorSpace.js';
@@ -58,7 +57,8 @@ export interface ElementLaw {
 
 /** The triangles of a medium with a law, and what the solver keeps for each. */
 export class MediumElements extends ElementSet {
-  static readonly BYTES: number = (Shape.SIZE + Trial.SIZE + Tensor.SIZE + Symmetric.SIZE + Totals.SIZE) / 2;
+  static readonly BYTES: number =
+    (Shape.SIZE + Trial.SIZE + Tensor.SIZE + Symmetric.SIZE + Totals.SIZE + Vector.SIZE) / 2;
   readonly trials: ConvertibleRecords = this.convertibleRecords(Trial.SIZE);
   /** ∂m/∂h = J − I. */
   readonly slopes: ConvertibleRecords = this.convertibleRecords(Tensor.SIZE);
@@ -112,17 +112,4 @@ export class MediumElements extends ElementSet {
       ),
     );
   }
-}
-
-/** Copies an array of each law into `copies`, by the index of its medium. */
-export function copyRecords(
-  laws: Map<number, ElementLaw>,
-  copies: Map<number, Reals>,
-  valuesOf: (law: ElementLaw) => Reals,
-): void {
-  laws.forEach((law, medium) => {
-    const [copy, values] = [copies.get(medium), valuesOf(law)];
-    if (copy?.byteLength === values.byteLength) copy.set(values);
-    else copies.set(medium, values.slice());
-  });
 }

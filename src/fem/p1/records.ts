@@ -62,16 +62,43 @@ export class ConvertibleRecords extends Records<Reals> {
     return this.values as Float64Array;
   }
 
-  /** Takes over these numbers, and their precision. */
-  adopt(values: Reals): void {
-    this.view(values instanceof Float32Array).set(values);
-  }
-
   /** Takes on a precision, for numbers that are about to be written. */
   view(inSingles: boolean): Reals {
-    const { buffer, length } = this.values;
-    return (this.values = inSingles
-      ? new Float32Array(buffer, this.address, length)
-      : new Float64Array(buffer, this.address, length));
+    return (this.values = inPrecision(this.values, inSingles));
+  }
+}
+
+/** An array of the same length at the same place, which must have room for doubles. */
+function inPrecision({ buffer, byteOffset, length }: Reals, inSingles: boolean): Reals {
+  return inSingles
+    ? new Float32Array(buffer, byteOffset, length)
+    : new Float64Array(buffer, byteOffset, length);
+}
+
+/** A copy of some records for each medium, in the precision that they had. */
+export class Snapshots {
+  readonly values: Map<number, Reals> = new Map();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly records: ReadonlyMap<number, Records<Reals>>,
+  ) {}
+
+  take(): void {
+    this.records.forEach(({ values }, medium) => {
+      const room = this.values.get(medium) ?? this.workspace.roomForCopies(values.length);
+      const copy = inPrecision(room, values instanceof Float32Array);
+      this.workspace.copy(copy, values);
+      this.values.set(medium, copy);
+    });
+  }
+
+  restore(): void {
+    this.records.forEach((records, medium) => {
+      const copy = this.values.get(medium);
+      if (!copy) return;
+      if (records instanceof ConvertibleRecords) records.view(copy instanceof Float32Array);
+      this.workspace.copy(records.values, copy);
+    });
   }
 }

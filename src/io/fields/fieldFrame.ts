@@ -1,4 +1,5 @@
-import type { ElementFields, ElementLosses } from '../../fem/fieldView.js';
+import type { ElementFields } from '../../fem/elementFields.js';
+import type { ElementLosses } from '../../fem/fieldView.js';
 import { type Mesh, triangleCount } from '../../mesh/mesh.js';
 
 /** One quantity on the whole mesh. */

@@ -51,8 +51,18 @@ export class Doubles {
   }
 }
 
+/** The number that lies `offset` bytes into an array of doubles, or at that place in one of singles. */
+export function numberAt(array: usize, offset: usize, inSingles: bool): f64 {
+  return inSingles ? load<f32>(array + (offset >> 1)) : load<f64>(array + offset);
+}
+
 export function clear(from: usize, to: usize, bytes: usize): void {
   memory.fill(bytes + from, 0, to - from);
+}
+
+/** Copies the units of 16 bytes from `from` up to `to`. */
+export function copy(from: usize, to: usize, target: usize, source: usize): void {
+  for (let at = from << 4; at < to << 4; at += 16) v128.store(target + at, v128.load(source + at));
 }
 
 /** Rounds the doubles `from` up to `to` of an array to singles, in place, so the earlier ones must come first. */

@@ -1,6 +1,6 @@
 // The WebAssembly kernels, in AssemblyScript. They allocate nothing: every `usize` is an address that the caller
 // owns. The build writes their signatures for TypeScript into ../binary.ts.
-export { clear, narrowNumbers, widenNumbers } from './arrays';
+export { clear, copy, narrowNumbers, widenNumbers } from './arrays';
 export { addTensors, assembleRows, fillShapes, symmetrizeSlopes, weighRows } from './p1/assemble';
 export { applyTensors, scatterUniform } from './p1/element';
 export {
@@ -11,6 +11,15 @@ export {
   spreadOffsets,
   turnDirection,
 } from './p1/stream';
+export {
+  addGradients,
+  addMagnetizations,
+  completeFields,
+  integrateByLabel,
+  keepMagnetizations,
+  labelElements,
+  maximizeByLabel,
+} from './p1/fields';
 export { invert, linkNodes, listCorners, sortTriangles } from './p1/topology';
 export { dissect, measureSpans, splitRange } from './solver/dissection';
 export { scanNodes, scanTriangles } from './meshText';

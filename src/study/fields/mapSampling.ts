@@ -38,7 +38,7 @@ export function mapSampling({
   const { discretization, section } = view;
   const isMagnet = currents.length > 0 || discretization.reportedCopies > 1;
   const mirrors = isMagnet ? discretization.conditions.mirrors : [];
-  const strands = view.pieces();
+  const strands = discretization.pieces().shapes;
   const { pixels, intervals } = isMagnet ? FINEST : budget(strands.length);
   const largest = strands.reduce((area, strand) => Math.max(area, strand.area), 0);
   const pieceSize = diameterOf(isMagnet ? largest / 4 : view.copies * largest);

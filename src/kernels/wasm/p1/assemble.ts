@@ -1,6 +1,6 @@
 // Matrices of P1 triangles. src/fem/p1/assembler.ts says how their rows are laid out.
 import { Shape, Symmetric, Tensor } from '../../layout';
-import { Doubles, Ints } from '../arrays';
+import { Doubles, Ints, numberAt } from '../arrays';
 import { bytesIn } from '../lanes';
 import { nextCorner, previousCorner } from './topology';
 
@@ -128,11 +128,6 @@ export function unknownsOf(shapes: usize, element: i32): Ints {
   return changetype<Ints>(
     shapes + usize(element >> 1) * Shape.SIZE + Shape.UNKNOWNS + usize(element & 1) * 12,
   );
-}
-
-/** The number that lies `offset` bytes into an array of doubles, or at that place in one of singles. */
-function numberAt(array: usize, offset: usize, inSingles: bool): f64 {
-  return inSingles ? load<f32>(array + (offset >> 1)) : load<f64>(array + offset);
 }
 
 /** Writes the symmetric part of the tensors of the pairs `from` up to `to`, in their own precision. */

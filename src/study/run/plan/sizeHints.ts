@@ -1,12 +1,13 @@
 import { formatNumber, formatPoint } from '../../../common/format.js';
 import { diameterOf, type Vec2 } from '../../../common/physics.js';
 import { type CrossSection, mediumLabels } from '../../../fem/crossSection.js';
+import { piecesOf, strandPieces } from '../../../fem/findPieces.js';
 import { mediumOf } from '../../../fem/media/kinds.js';
 import { hasStrands, isAir, isOneStrand, type Medium } from '../../../fem/media/medium.js';
 import type { Winding } from '../../../fem/pattern.js';
 import type { Case, MeshCase } from '../../../io/case/case.js';
 import { type Mesh, triangleArea } from '../../../mesh/mesh.js';
-import { connectedPieces, triangleNeighbours } from '../../../mesh/topology.js';
+import { triangleNeighbours } from '../../../mesh/topology.js';
 
 /**
  * The kinds of body whose size is judged: the first that a mesh has. A width is the diameter of a circle of equal
@@ -118,27 +119,19 @@ function widestBody(
     return { kind: COIL, width: diameterOf(areas.reduce((a, b) => Math.max(a, b))) };
   }
   if (kind === MAGNETIC && !hasProbes) return undefined;
-  const labels = mediumLabels(section, kind.is);
-  let total = 0;
-  let largest = 0;
-  for (let triangle = 0; triangle < labels.length; triangle++) {
-    const area = labels[triangle] < 0 ? 0 : triangleArea(mesh, triangle);
-    total += area;
-    largest = Math.max(largest, area);
-  }
-  // The widest piece lies between these two bounds, which spares most meshes the search for pieces.
-  if (total === 0 || (diameterOf(largest) >= kind.widths[0] && diameterOf(total) <= kind.doubtful))
-    return undefined;
-  const pieces = connectedPieces(section.neighbours ?? triangleNeighbours(mesh), labels);
-  const areas = new Float64Array(pieces.count);
-  pieces.ofTriangle.forEach((piece, triangle) => {
-    if (piece >= 0) areas[piece] += triangleArea(mesh, triangle);
-  });
-  const widest = areas.reduce((best, area, piece) => (area > areas[best] ? piece : best), 0);
-  const { strands } = mediumOf(media[labels[pieces.ofTriangle.indexOf(widest)]]);
+  const { neighbours = triangleNeighbours(mesh) } = section;
+  const { shapes } =
+    kind === MAGNETIC
+      ? piecesOf(section, neighbours, mediumLabels(section, kind.is))
+      : strandPieces(section, neighbours);
+  const isOfKind = media.map((data) => kind.is(mediumOf(data)));
+  const bodies = shapes.filter(({ medium }) => isOfKind[medium]);
+  if (bodies.length === 0) return undefined;
+  const widest = bodies.reduce((best, body) => (body.area > best.area ? body : best));
+  const { strands } = mediumOf(media[widest.medium]);
   return {
     kind,
-    width: diameterOf(areas[widest]),
+    width: diameterOf(widest.area),
     ownDiameter: kind === STRAND ? strands?.chain.strandDiameter : undefined,
   };
 }
