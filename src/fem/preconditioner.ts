@@ -10,8 +10,8 @@ const GOOD_FOR_OWN_STEP = 0.1;
 const OTHER_STEP = 1.2;
 /** The same where cables screen the field, which no factor of the nodes' matrix knows of. */
 const GOOD_WITH_CABLES = 0.6;
-/** A new factor costs about as many iterations as this times the fourth root of the unknowns. */
-const FACTORIZATION_COST = 1.5;
+/** About what a new factor costs, in iterations. */
+const FACTORIZATION_COST = 40;
 const SCREENING_CHANGE = 4;
 
 /** The factor of an earlier Jacobian. One serves many steps, since the tangent stays near that of vacuum. */
@@ -30,7 +30,7 @@ export class Preconditioner {
   }
 
   get isStale(): boolean {
-    return this.waste > FACTORIZATION_COST * this.discretization.space.size ** 0.25;
+    return this.waste > FACTORIZATION_COST;
   }
 
   /** A much shorter or longer step changes how the strands screen, which the factor and the norm must follow. */

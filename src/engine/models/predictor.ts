@@ -46,7 +46,8 @@ export class Predictor {
       offset: offsetOf(stage),
       phi: reused,
     });
-    this.known = Math.min(this.solutions.length, this.known + 1);
+    const hasOffsets = this.solutions.some(({ offset }) => offset > 0);
+    this.known = Math.min(PARABOLA + Number(hasOffsets), this.known + 1);
   }
 
   /** Drops the `count` latest solutions. */
