@@ -1,5 +1,6 @@
 import type { Reals } from '../common/arrays.js';
 import { Trial, Vector } from '../kernels/layout.js';
+import type { VectorSpace } from '../solver/vectorSpace.js';
 import type { Discretization } from './discretization.js';
 import { type Amplitudes, appliedField } from './pattern.js';
 import type { Blend } from './solution.js';
@@ -36,18 +37,15 @@ export function fieldsOf(
       const ofMedium = Float64Array.from(amplitudes, (own) => own[winding.index]);
       addFromTriangles(h, winding.h, triangles, section.mediumOfTriangle, ofMedium);
     }
+    // Blending the potentials first is the shorter way, unless the triangles are few.
+    for (const { weight, solution } of parts.length > 1 && count > space.size / 8
+      ? blended(space, parts)
+      : parts) {
+      const nodes = [...placedMesh.addresses, unknowns.ofNode.byteOffset, solution.phi.byteOffset] as const;
+      workspace.inShares('addGradients', count, list, ...nodes, weight, h.byteOffset);
+    }
     for (const part of parts) {
-      const { weight, solution, magnetizations } = part;
-      const nodes = [...placedMesh.addresses, unknowns.ofNode.byteOffset] as const;
-      workspace.inShares(
-        'addGradients',
-        count,
-        list,
-        ...nodes,
-        workspace.place(solution.phi).byteOffset,
-        weight,
-        h.byteOffset,
-      );
+      const { weight, magnetizations } = part;
       const sources = workspace.integers(2 * media.length);
       discretization.laws.forEach((_, medium) => {
         const values = workspace.place(magnetizationsIn(discretization, part, medium));
@@ -82,6 +80,12 @@ export function fieldsOf(
     );
     return { h: h.slice(), b: b.slice(), m: m.slice(), ...(coupling && { coupling }) };
   });
+}
+
+function blended(space: VectorSpace, parts: Blend['parts']): Blend['parts'] {
+  const phi = space.vector();
+  for (const { weight, solution } of parts) space.addScaled(phi, weight, solution.phi);
+  return [{ weight: 1, solution: { ...parts[0].solution, phi } }];
 }
 
 /** The records that hold a medium's m, from there on. */

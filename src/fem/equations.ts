@@ -26,6 +26,8 @@ const SINGLE_STEP = 1000;
 const LEAST_SINGLE_FIELD = 1e-6;
 /** A stage that needs more evaluations than this may be held up by that round-off. */
 const MOST_SINGLE_EVALUATIONS = 5;
+/** Where the error allowed is this share of the sources' move, a guess is near enough to be worth a fine evaluation. */
+const NEAR_GUESS = 5e-4;
 
 interface Counts {
   newtonIterations: number;
@@ -104,6 +106,7 @@ export class PhiEquations implements NewtonProblem {
       uniform: appliedField(patterns, amplitudes),
       accuracy: Math.max(accuracy, ROUND_OFF * this.fieldSize),
       rank: 0,
+      startsRough: accuracy <= NEAR_GUESS * change,
       holdBranches: false,
     });
     this.iteration = 0;
@@ -162,7 +165,8 @@ export class PhiEquations implements NewtonProblem {
     this.setTarget();
     const norm = this.residualNorm();
     // A predicted potential is rarely the answer. If it may be, look again more closely.
-    return this.evaluation.rank === 1 && norm <= this.target ? this.residualNorm() : norm;
+    const { rank, startsRough } = this.evaluation;
+    return startsRough && rank === 1 && norm <= this.target ? this.residualNorm() : norm;
   }
 
   private residualNorm(): number {

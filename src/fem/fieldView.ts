@@ -78,8 +78,7 @@ export class FieldView {
 
   /** The triangle that holds each point (x and y in turn, in m), or -1. A point on a strand's surface counts as outside it. */
   locate(points: ArrayLike<number>): Int32Array {
-    const { section, elementOfTriangle } = this.discretization;
-    return locatePoints(section.mesh, points, (triangle) => elementOfTriangle[triangle] < 0);
+    return locatePoints(this.discretization, points);
   }
 
   /** μ0·φ at each node, in T·m: the potential of the uniform sources plus the reaction. Windings have none. */

@@ -7,7 +7,7 @@ export interface Solution {
   /** s. */
   t: number;
   amplitudes: Amplitudes;
-  /** μ0 times the reaction potential, and then the modes of the cables, T·m. */
+  /** μ0 times the reaction potential, and then the modes of the cables, T·m. It lies in the workspace. */
   phi: Float64Array;
 }
 

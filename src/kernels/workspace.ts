@@ -139,6 +139,11 @@ export class Workspace {
     return new Float64Array(this.buffer(), address, length);
   }
 
+  singles(length: number): Float32Array {
+    const address = this.reserve(4 * length);
+    return new Float32Array(this.buffer(), address, length);
+  }
+
   integers(length: number, blank: number = 0): Int32Array {
     const address = this.reserve(4 * length, 4 * blank);
     return new Int32Array(this.buffer(), address, length);

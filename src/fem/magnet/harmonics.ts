@@ -176,7 +176,7 @@ function checkCircle(
 ): void {
   const { section, media, conditions, carriesCurrent } = discretization;
   const { mesh, mediumOfTriangle } = section;
-  const holders = [...locatePoints(mesh, centres.flat(), () => false)].filter((triangle) => triangle >= 0);
+  const holders = [...locatePoints(discretization, centres.flat())].filter((triangle) => triangle >= 0);
   // A triangle that carries current takes a label after those of the media.
   const isTaken = Uint8Array.from([...media.map((medium) => Number(!isAir(medium))), 1]);
   const labels = mediumOfTriangle.slice();

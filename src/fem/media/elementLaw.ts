@@ -26,8 +26,10 @@ export interface Evaluation {
   uniform: Vec2;
   /** The field error allowed, T. */
   accuracy: number;
-  /** How many evaluations this stage has had. The first may be rough, so a stage must not end on it. */
+  /** How many evaluations this stage has had. */
   rank: number;
+  /** Set if the first of them may be rough, so that the stage must not end on it. */
+  startsRough?: boolean;
   /** The round-off of single precision in these fields, T. Set only where that is well within the error allowed. */
   singleNoise?: number;
   /** See `PointLaw.holdBranches`. */

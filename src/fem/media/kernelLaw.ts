@@ -97,18 +97,19 @@ export class KernelLaw implements ElementLaw {
     this.record[Law.CREEP_UNIT / 8] = dt * (this.chain.powerLaw?.rate ?? Infinity);
   }
 
-  evaluate({ phi, uniform, accuracy, rank, singleNoise = Infinity }: Evaluation): void {
+  evaluate({ phi, uniform, accuracy, rank, startsRough = false, singleNoise = Infinity }: Evaluation): void {
     const { workspace, accumulators } = this.elements.space;
     const isPlain = this.record[Law.F_TAU / 8] === 0 && this.tangent === 'exact';
     this.prepare(isPlain && singleNoise <= MOST_GATHERED_NOISE * accuracy * this.slowest);
+    const firstFine = Number(startsRough);
     const unsolved = workspace.run('evaluateLaw', (part) => [
       ...this.share(part),
       phi.byteOffset,
       ...uniform,
-      (rank === 0 ? ROUGH_BETA : FINE_BETA) * accuracy,
+      (rank < firstFine ? ROUGH_BETA : FINE_BETA) * accuracy,
       Number(rank === 0),
       // Only a fine evaluation with the true derivative can be extrapolated.
-      rank > 1 && this.tangent === 'exact' ? LINEAR_REACH * accuracy : 0,
+      rank > firstFine && this.tangent === 'exact' ? LINEAR_REACH * accuracy : 0,
       accumulators[part].byteOffset,
     ]);
     if (unsolved > 0) throw new ConvergenceError(UNSOLVED_LAW);

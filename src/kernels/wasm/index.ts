@@ -20,6 +20,8 @@ export {
   labelElements,
   maximizeByLabel,
 } from './p1/fields';
+export { searchTriangles, sortIntoGrid } from './p1/locate';
+export { assignSlots, averageSlots, interpolateSlots, weighPoints } from './p1/raster';
 export { invert, linkNodes, listCorners, sortTriangles } from './p1/topology';
 export { dissect, measureSpans, splitRange } from './solver/dissection';
 export { scanNodes, scanTriangles } from './meshText';

@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { type Host, ONE_THREAD } from '../../kernels/host.js';
 import { Workspace } from '../../kernels/workspace.js';
 import { POWERS_OF_TEN } from './decimal.js';
 import type { RawMesh } from './rawMesh.js';
@@ -9,6 +10,8 @@ const WINDOW = 2 ** 16;
 const MARGIN = 2 ** 10;
 const MOST_ENTRIES = 1024;
 const LETTER = 120;
+/** Its memory never grows, so under `ulimit -v` it leaves the addresses to the solver. */
+const FEW_ADDRESSES: Host = { ...ONE_THREAD, addressSpace: 2 ** 26 };
 
 /**
  * Reads runs of usual nodes and triangles in the kernels, which are fast from their first line. Each method reads
@@ -27,7 +30,7 @@ export class BulkReader {
   /** None where addresses are too scarce for the kernels. */
   static create(bytes: Uint8Array, scanner: Scanner, raw: RawMesh): BulkReader | undefined {
     try {
-      return new BulkReader(new Workspace(), bytes, scanner, raw);
+      return new BulkReader(new Workspace(1, FEW_ADDRESSES), bytes, scanner, raw);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

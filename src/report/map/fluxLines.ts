@@ -68,6 +68,12 @@ export function wholeNumberContours(values: Float64Array, columns: number): numb
   const segments = new Map<number, Segment>();
   const floors = values.map(Math.floor);
   for (let at = 0; at + columns + 1 < values.length; at++) {
+    if (
+      floors[at] === floors[at + 1] &&
+      floors[at] === floors[at + columns] &&
+      floors[at] === floors[at + columns + 1]
+    )
+      continue;
     const lowest = Math.min(floors[at], floors[at + 1], floors[at + columns], floors[at + columns + 1]);
     const highest = Math.max(floors[at], floors[at + 1], floors[at + columns], floors[at + columns + 1]);
     if ((at + 1) % columns === 0) continue;

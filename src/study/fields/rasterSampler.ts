@@ -4,7 +4,7 @@ import type { FieldView } from '../../fem/fieldView.js';
 import { mediumOf } from '../../fem/media/kinds.js';
 import { isAir } from '../../fem/media/medium.js';
 import { PIXEL, type Raster, type RasterField } from '../../io/fields/fieldMap.js';
-import { nodeCount, triangleCount } from '../../mesh/mesh.js';
+import type { Address } from '../../kernels/workspace.js';
 
 /**
  * Reads the reaction field on a raster. Only the triangles under the pixels are asked for, so the cost does not
@@ -13,17 +13,16 @@ import { nodeCount, triangleCount } from '../../mesh/mesh.js';
 export class RasterSampler {
   /** One `PIXEL` each. */
   readonly pixels: Uint8Array;
-  /** The triangles under the pixels, ascending. */
+  /** The triangles under the pixels, ascending. This and the next four lie in the workspace. */
   private readonly triangles: Int32Array;
   /** Three for each of `triangles`. A slot is a node as one medium sees it. */
-  private readonly slots: Int32Array;
-  /** For each slot, one over the number of its triangles. */
-  private readonly shares: Float32Array;
-  private readonly nodal: Float64Array;
+  private readonly slots: Address;
+  /** For each slot, the number of its triangles. */
+  private readonly uses: Address;
   /** For each pixel, an index into `triangles`, or -1. */
-  private readonly under: Int32Array;
+  private readonly under: Address;
   /** For each pixel, the barycentric weights of its triangle's second and third nodes. */
-  private readonly weights: Float32Array;
+  private readonly weights: Address;
   /** For each pixel, a bit for each of the `mirrors` that it lies beyond. */
   private readonly beyond: Uint8Array;
 
@@ -32,12 +31,13 @@ export class RasterSampler {
     raster: Raster,
     private readonly mirrors: readonly Mirror[],
   ) {
-    const { mesh, media, mediumOfTriangle } = view.section;
+    const { section, placedMesh: mesh, mediumOfTriangle } = view.discretization;
+    const { workspace } = mesh;
     const points = pixelCentres(raster);
     this.beyond = foldInto(points, mirrors);
     const located = view.locate(points);
-    const kinds = media.map((medium) => (isAir(mediumOf(medium)) ? PIXEL.air : PIXEL.body));
-    const index = new Int32Array(triangleCount(mesh));
+    const kinds = section.media.map((medium) => (isAir(mediumOf(medium)) ? PIXEL.air : PIXEL.body));
+    const index = new Int32Array(mesh.triangleCount);
     this.pixels = new Uint8Array(located.length);
     for (let pixel = 0; pixel < located.length; pixel++) {
       if (located[pixel] < 0) continue;
@@ -45,21 +45,30 @@ export class RasterSampler {
       index[located[pixel]] = 1;
     }
     const sampled: number[] = [];
-    for (let triangle = 0; triangle < index.length; triangle++) {
-      if (index[triangle]) index[triangle] = sampled.push(triangle) - 1;
-    }
-    this.triangles = Int32Array.from(sampled);
-    this.under = located.map((triangle) => (triangle < 0 ? -1 : index[triangle]));
-    this.weights = this.barycentricWeights(points, located);
-    this.slots = new Int32Array(3 * sampled.length);
-    this.shares = this.assignSlots();
-    this.nodal = new Float64Array(2 * this.shares.length);
+    for (let triangle = -1; (triangle = index.indexOf(1, triangle + 1)) >= 0;)
+      index[triangle] = sampled.push(triangle) - 1;
+    this.triangles = workspace.place(Int32Array.from(sampled));
+    this.under = workspace.place(located.map((triangle) => (triangle < 0 ? -1 : index[triangle]))).byteOffset;
+    this.weights = workspace.reserve(4 * points.length);
+    const corners = 3 * sampled.length;
+    [this.slots, this.uses] = [workspace.reserve(4 * corners), workspace.reserve(4 * corners)];
+    workspace.borrow(() => {
+      const places = [workspace.place(points).byteOffset, workspace.place(located).byteOffset] as const;
+      workspace.inSlices('weighPoints', located.length, ...places, ...mesh.addresses, this.weights);
+      const lists = [
+        this.triangles.byteOffset,
+        mesh.triangles.byteOffset,
+        mediumOfTriangle.byteOffset,
+      ] as const;
+      const chains = [workspace.reserve(4 * mesh.nodeCount), workspace.reserve(4 * corners)] as const;
+      workspace.inSlices('assignSlots', corners, ...lists, ...chains, this.slots, this.uses);
+    });
   }
 
   /** b − μ0·h_app now; 0 outside the mesh. */
   reaction(applied: Vec2): RasterField {
     const { b } = this.view.elementFields(this.triangles);
-    const { x, y } = this.interpolate(this.average(b, applied[0], applied[1]));
+    const { x, y } = this.interpolate(b, applied);
     this.mirrors.forEach((mirror, index) => {
       for (let pixel = 0; pixel < x.length; pixel++) {
         if (this.beyond[pixel] & (1 << index))
@@ -69,82 +78,33 @@ export class RasterSampler {
     return { x, y };
   }
 
-  /** The reaction at each slot, x and y in turn. */
-  private average(b: Float64Array, appliedX: number, appliedY: number): Float64Array {
-    const { slots, shares } = this;
-    const nodal = this.nodal.fill(0);
-    for (let at = 0, corner = 0; corner < slots.length; at += 2) {
-      const x = b[at] - appliedX;
-      const y = b[at + 1] - appliedY;
-      for (const end = corner + 3; corner < end; corner++) {
-        const slot = slots[corner];
-        nodal[2 * slot] += shares[slot] * x;
-        nodal[2 * slot + 1] += shares[slot] * y;
-      }
-    }
-    return nodal;
-  }
-
-  private interpolate(nodal: Float64Array): RasterField {
-    const { slots, under, weights } = this;
-    const field = { x: new Float32Array(under.length), y: new Float32Array(under.length) };
-    const { x, y } = field;
-    for (let pixel = 0; pixel < under.length; pixel++) {
-      const at = 3 * under[pixel];
-      if (at < 0) continue;
-      const a = 2 * slots[at];
-      const b = 2 * slots[at + 1];
-      const c = 2 * slots[at + 2];
-      const u = weights[2 * pixel];
-      const v = weights[2 * pixel + 1];
-      x[pixel] = nodal[a] + u * (nodal[b] - nodal[a]) + v * (nodal[c] - nodal[a]);
-      y[pixel] = nodal[a + 1] + u * (nodal[b + 1] - nodal[a + 1]) + v * (nodal[c + 1] - nodal[a + 1]);
-    }
-    return field;
-  }
-
-  private barycentricWeights(points: Float64Array, located: Int32Array): Float32Array {
-    const { coordinates: xy, triangles } = this.view.section.mesh;
-    const weights = new Float32Array(points.length);
-    for (let pixel = 0; pixel < located.length; pixel++) {
-      if (located[pixel] < 0) continue;
-      const a = 2 * triangles[3 * located[pixel]];
-      const b = 2 * triangles[3 * located[pixel] + 1];
-      const c = 2 * triangles[3 * located[pixel] + 2];
-      const x = points[2 * pixel] - xy[a];
-      const y = points[2 * pixel + 1] - xy[a + 1];
-      const area = (xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1]);
-      weights[2 * pixel] = (x * (xy[c + 1] - xy[a + 1]) - y * (xy[c] - xy[a])) / area;
-      weights[2 * pixel + 1] = (y * (xy[b] - xy[a]) - x * (xy[b + 1] - xy[a + 1])) / area;
-    }
-    return weights;
-  }
-
-  /** Fills `slots`, and returns the shares. */
-  private assignSlots(): Float32Array {
-    const { mesh, mediumOfTriangle } = this.view.section;
-    const { slots, triangles } = this;
-    // The slots of a node form a list: `latest` starts it and `earlier` goes on.
-    const latest = new Int32Array(nodeCount(mesh)).fill(-1);
-    const earlier = new Int32Array(slots.length);
-    const mediumOfSlot = new Int32Array(slots.length);
-    const uses = new Float32Array(slots.length);
-    let count = 0;
-    for (let corner = 0; corner < slots.length; corner++) {
-      const triangle = triangles[(corner / 3) | 0];
-      const node = mesh.triangles[3 * triangle + (corner % 3)];
-      let slot = latest[node];
-      while (slot >= 0 && mediumOfSlot[slot] !== mediumOfTriangle[triangle]) slot = earlier[slot];
-      if (slot < 0) {
-        slot = count++;
-        mediumOfSlot[slot] = mediumOfTriangle[triangle];
-        earlier[slot] = latest[node];
-        latest[node] = slot;
-      }
-      slots[corner] = slot;
-      uses[slot]++;
-    }
-    return uses.subarray(0, count).map((use) => 1 / use);
+  private interpolate(b: Float64Array, applied: Vec2): RasterField {
+    const { workspace } = this.view.discretization.space;
+    const [corners, pixels] = [3 * this.triangles.length, this.pixels.length];
+    return workspace.borrow(() => {
+      const means = workspace.reserve(16 * corners);
+      const [x, y] = [0, 1].map(() => workspace.singles(pixels));
+      workspace.inSlices(
+        'averageSlots',
+        corners,
+        this.slots,
+        this.uses,
+        workspace.place(b).byteOffset,
+        ...applied,
+        means,
+      );
+      workspace.inShares(
+        'interpolateSlots',
+        pixels,
+        this.under,
+        this.weights,
+        this.slots,
+        means,
+        x.byteOffset,
+        y.byteOffset,
+      );
+      return { x: x.slice(), y: y.slice() };
+    });
   }
 }
 
