@@ -196,9 +196,9 @@ describe('a model is refused', () => {
   });
 
   it('up front and with the estimate, if it cannot fit in memory', () => {
-    const huge = { ...disc, mesh: { ...disc.mesh, coordinates: { length: 12e6 } as Float64Array } };
+    const huge = { ...disc, mesh: { ...disc.mesh, coordinates: { length: 16e6 } as Float64Array } };
     expect(() => checkCapacity(huge, {}, 2, 0, { cores: 2, memory: Infinity })).toThrow(
-      /6000000 nodes.* about [\d.]+ GiB.*WebAssembly/,
+      /8000000 nodes.* about [\d.]+ GiB.*WebAssembly/,
     );
     expect(() => checkCapacity(disc, {}, 2, 0, { cores: 2, memory: 2 ** 25 })).toThrow(/may use 32 MiB/);
   });

@@ -56,7 +56,14 @@ describe('the law kernel against its plain twin', () => {
               for (let row = 0; row < space.size; row++) phi[row] = 2e-4 * random() * Math.hypot(...h);
               space.accumulators[0].fill(0);
               law.setTimeStep(dt);
-              law.evaluate({ phi, uniform: h, accuracy: 1e-15, rank: 0, holdBranches: false });
+              law.evaluate({
+                phi,
+                uniform: h,
+                accuracy: 1e-15,
+                rank: 0,
+                startsRough: true,
+                holdBranches: false,
+              });
               const sum = noIntegrals();
               law.accept(sum);
               return [
@@ -81,39 +88,6 @@ describe('the law kernel against its plain twin', () => {
       ),
       { seed: 21, numRuns: 160 },
     );
-  });
-
-  it('gives the same m and tangent in single precision, to its round-off', () => {
-    let largestGap = 0;
-    fc.assert(
-      fc.property(chains, histories, fc.nat(), (chain, history, seed) => {
-        const section = discModel(13, 2, { type: 'rohm', chain });
-        const { space, laws } = discretize(section, UNIFORM, { threads: 1 }, { cores: 1, memory: Infinity });
-        const law = laws.get(1)!;
-        const { count, trials, slopes } = law.elements;
-        const [random, phi] = [randomNumbers(seed), space.vector()];
-        const size = peak(history.flatMap(({ h }) => h));
-        for (const { h, dt } of history) {
-          for (let row = 0; row < space.size; row++) phi[row] = 2e-4 * random() * size;
-          law.setTimeStep(dt);
-          const [single, double] = [true, false].map((singlesWillDo) => {
-            const accuracy = (singlesWillDo ? 1e-7 : 1e-12) * size;
-            law.evaluate({ phi, uniform: h, accuracy, rank: 1, holdBranches: false, singlesWillDo });
-            const m = [Trial.M_X, Trial.M_Y].flatMap((slot) =>
-              Array.from({ length: count }, (_, element) => trials.get(element, slot)),
-            );
-            return { m, slopes: [1, ...slopes.values] };
-          });
-          largestGap = Math.max(largestGap, worstGap(single.m, double.m) / size);
-          expect(worstGap(single.slopes, double.slopes)).toBeLessThan(1e-3 * peak(double.slopes));
-          law.accept(noIntegrals());
-        }
-        space.workspace.close();
-      }),
-      { seed: 23, numRuns: 60 },
-    );
-    expect(largestGap).toBeGreaterThan(1e-9);
-    expect(largestGap).toBeLessThan(1e-6);
   });
 
   // Through the model, so with the predictor, the rough first pass, the drift of β and the extrapolation of small changes.

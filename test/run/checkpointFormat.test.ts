@@ -16,6 +16,19 @@ it('reads back every number to the bit', () => {
   );
 });
 
+it('keeps singles as singles, in half the bytes', () => {
+  fc.assert(
+    fc.property(fc.float32Array({ minLength: 1 }), (history) => {
+      const checkpoint = { ...sampleCheckpoint([]), solver: { history } };
+      const bytes = Buffer.concat([...encodeCheckpoint(checkpoint)]);
+      expect(decode(bytes)).toEqual(checkpoint);
+      // The header has a minus sign more.
+      expect(encode(history).length - bytes.length).toBe(4 * history.length - 1);
+    }),
+    { seed: 2 },
+  );
+});
+
 it('writes the state from where it lies, shared memory too', () => {
   const history = new Float64Array(new SharedArrayBuffer(80), 16, 4).fill(3);
   const chunks = [...encodeCheckpoint({ ...sampleCheckpoint([]), solver: { history } })];
@@ -33,8 +46,8 @@ it('refuses a file with any one byte changed, or cut at any length', () => {
 
 it('refuses a newer version by name', () => {
   const bytes = encode([]);
-  bytes.writeUInt32LE(3, 8);
-  expect(() => decode(bytes)).toThrow(/format version 3/);
+  bytes.writeUInt32LE(4, 8);
+  expect(() => decode(bytes)).toThrow(/format version 4/);
 });
 
 it.each([

@@ -14,11 +14,11 @@ import {
 import { scratchFolder } from '../support/cli.js';
 import { peak, readColumns, root, worstGap } from '../support/reference.js';
 
-/** A copy of what commit 2f68ffc wrote for one case. */
-function released(name: string) {
+/** A copy of what a release wrote for one case. */
+function released(name: string, commit = '2f68ffc') {
   const copy = scratchFolder();
-  const folder = join(copy, 'release-2f68ffc', name);
-  cpSync(join(root, 'test/fixtures/release-2f68ffc', name), folder, { recursive: true });
+  const folder = join(copy, `release-${commit}`, name);
+  cpSync(join(root, `test/fixtures/release-${commit}`, name), folder, { recursive: true });
   cpSync(join(root, 'test/fixtures/meshes'), join(copy, 'meshes'), { recursive: true });
   const input = JSON.parse(readFileSync(join(folder, 'case.json'), 'utf8'));
   return {
@@ -83,6 +83,33 @@ describe.each([
     const time = { periods: 0.5, stepsPerPeriod: 16 };
     await runCase(caseWith({ startFrom: 'complete', time }), { out: path('next') });
     expectSameTable(path('next/series.csv'), path('started-from.csv'), tolerance);
+  });
+});
+
+describe('a run under error control of commit 0cf27b0', () => {
+  it.each([
+    ['resumes', 'interrupted', 1, 'complete/series.csv'],
+    ['extends', 'complete', 2, 'twice-as-long.csv'],
+  ])('%s', async (_, out, periods, expected) => {
+    const { path, caseWith, input } = released('block-controlled', '0cf27b0');
+    const { summary } = await runCase(caseWith({ time: { ...input.time, periods } }), {
+      out: path(out),
+      resume: true,
+    });
+    expect(summary.status).toBe('complete');
+    // Other solves choose slightly other steps, so the runs agree to a part of the steps' tolerance.
+    const [actual, before] = [`${out}/series.csv`, expected].map((file) => readColumns(path(file)));
+    expect(worstGap(actual.mu0_m_y, before.mu0_m_y)).toBeLessThan(2e-4 * peak(before.mu0_m_y));
+    const loss = [before.p_hysteresis, before.p_coupling, before.p_eddy].flat().reduce((a, b) => a + b) / 16;
+    expect(Math.abs(summary.losses.energy.total / loss - 1)).toBeLessThan(1e-4);
+  });
+
+  it('serves as a pre-cycle', async () => {
+    const { path, caseWith } = released('block-controlled', '0cf27b0');
+    await runCase(caseWith({ startFrom: 'complete', time: { periods: 0.5, stepsPerPeriod: 16 } }), {
+      out: path('next'),
+    });
+    expectSameTable(path('next/series.csv'), path('started-from.csv'), 1e-6);
   });
 });
 

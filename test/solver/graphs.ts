@@ -30,7 +30,7 @@ function compress(rows: Map<number, number>[]) {
 export function randomSystem(
   size: number,
   seed: number,
-  { parts = 1, keep = 1, skew = 0, threads = false } = {},
+  { parts = 1, keep = 1, skew = 0, threads = false, compact = false } = {},
 ) {
   const random = randomNumbers(seed);
   const points = Float64Array.from({ length: 2 * size }, () => random() ** 3);
@@ -88,5 +88,13 @@ export function randomSystem(
         rhs.reduce((sum, value) => sum + value ** 2, 0),
     );
   };
-  return { order, space, matrix, skewed, rhs, residual, cholesky: new Cholesky(space, matrix, blockEnds) };
+  return {
+    order,
+    space,
+    matrix,
+    skewed,
+    rhs,
+    residual,
+    cholesky: new Cholesky(space, matrix, blockEnds, compact),
+  };
 }

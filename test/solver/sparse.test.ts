@@ -27,6 +27,28 @@ describe('the Cholesky factor', () => {
     );
   });
 
+  it('in 16 bits takes under two thirds of the memory, and still gains three digits in each solve', () => {
+    fc.assert(
+      fc.property(sizes, seeds, parts, fc.constantFrom(1, 0.3, 0), (size, seed, parts, keep) => {
+        const { space, matrix, rhs, residual, cholesky } = randomSystem(size, seed, {
+          parts,
+          keep,
+          compact: true,
+        });
+        expect(cholesky.factorize(matrix.values)).toBe(true);
+        const x = space.vector();
+        cholesky.solve(x, rhs);
+        cholesky.solve(x, rhs);
+        expect(residual(x)).toBeLessThan(1e-3);
+      }),
+      { seed: 13, numRuns: 40 },
+    );
+    const [full, compact] = [false, true].map(
+      (compact) => randomSystem(20_000, 3, { compact }).cholesky.bytes,
+    );
+    expect(compact / full).toBeLessThan(2 / 3);
+  });
+
   it('reports a matrix that is not positive definite', () => {
     const { matrix, cholesky } = randomSystem(200, 1, { parts: 2 });
     matrix.values[0] = -1;
@@ -34,7 +56,7 @@ describe('the Cholesky factor', () => {
   });
 
   it('fills in like n·log n, not like a band', () => {
-    const [small, large] = [2000, 32_000].map((size) => randomSystem(size, 3).cholesky.entries / size);
+    const [small, large] = [2000, 32_000].map((size) => randomSystem(size, 3).cholesky.bytes / size);
     // A band would grow fourfold.
     expect(large / small).toBeLessThan(1.7);
   });
