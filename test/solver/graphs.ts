@@ -30,11 +30,11 @@ function compress(rows: Map<number, number>[]) {
 export function randomSystem(
   size: number,
   seed: number,
-  { parts = 1, keep = 1, skew = 0, threads = false, compact = false } = {},
+  { parts = 1, keep = 1, skew = 0, threads = false, compact = false, shift = 1 } = {},
 ) {
   const random = randomNumbers(seed);
   const points = Float64Array.from({ length: 2 * size }, () => random() ** 3);
-  const rows = Array.from({ length: size }, (_, row) => new Map([[row, 0.01 + random()]]));
+  const rows = Array.from({ length: size }, (_, row) => new Map([[row, shift * (0.01 + random())]]));
   const { triangles } = new Delaunator(points);
   triangles.forEach((a, at) => {
     const b = triangles[at % 3 === 2 ? at - 2 : at + 1];

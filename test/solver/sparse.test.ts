@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Workspace } from '../../src/kernels/workspace.js';
 import { Gmres } from '../../src/solver/gmres.js';
 import { solveNewton } from '../../src/solver/newton.js';
-import { peak } from '../support/reference.js';
+import { peak, worstGap } from '../support/reference.js';
 import { host, randomSystem } from './graphs.js';
 
 const sizes = fc.integer({ min: 1, max: 700 });
@@ -47,6 +47,15 @@ describe('the Cholesky factor', () => {
       (compact) => randomSystem(20_000, 3, { compact }).cholesky.bytes,
     );
     expect(compact / full).toBeLessThan(2 / 3);
+  });
+
+  it('in 16 bits finds the level of a body that is barely held, as iron in air is', () => {
+    const { space, matrix, cholesky } = randomSystem(5000, 4, { compact: true, shift: 1e-8 });
+    const [ones, load, x] = [space.vector().fill(1, 0, space.size), space.vector(), space.vector()];
+    space.multiplyAndCollect(load, matrix, ones);
+    cholesky.factorize(matrix.values);
+    cholesky.solve(x, load);
+    expect(worstGap(x, ones)).toBeLessThan(2e-6);
   });
 
   it('reports a matrix that is not positive definite', () => {
