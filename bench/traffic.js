@@ -49,8 +49,7 @@ export async function bytesOfStep(definition, { newtonIterations, krylovIteratio
   const product =
     matrix.values.byteLength + matrix.columns.byteLength + matrix.rowStart.byteLength + 2 * vector;
   const residual = shapes + 2 * (trials + slopes) + 2 * vector + product;
-  const krylov =
-    2 * cholesky.bytes + 2 * vector + (shapes + slopes + 2 * vector + product) + 4 * vector;
+  const krylov = 2 * cholesky.bytes + 2 * vector + (shapes + slopes + 2 * vector + product) + 4 * vector;
   // Two evaluations go through the cells, and later ones mostly extrapolate. The last pass also writes the history.
   const cells = 2 * history + (2 * history + trials + 2 * totals);
   return cells + ((solves + newtonIterations) * residual + krylovIterations * krylov) / solves;

@@ -226,13 +226,14 @@ export const enum NodeRecord {
   /** Addresses of other records, or 0. */
   FIRST_CHILD = 24,
   NEXT_SIBLING = 28,
-  /** What the solves with it, and with its whole subtree, cost: singles. Then, in their place, the record below it on the stack of updates. */
+  /** What the solves with it, and with its whole subtree, cost, in singles. */
   OWN_COST = 32,
   TREE_COST = 36,
-  BELOW = 32,
   /** See `findSupernodes` in src/solver. −1 once its update is dead. */
   OWNER = 40,
-  SIZE = 44,
+  /** The record below it on the stack of updates. */
+  BELOW = 44,
+  SIZE = 48,
 }
 
 /** What the search for supernodes works with, an integer or an address each. */

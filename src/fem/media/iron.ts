@@ -61,7 +61,7 @@ export function ironMedium(data: IronData): Medium {
  */
 class IronLaw implements ElementLaw {
   readonly history: ElementLaw['history'];
-  readonly lanes: 1 = 1;
+  readonly lanes: ElementLaw['lanes'] = 1;
   offCurve: number = 0;
   /** The curve's first and last `CurveRow`, and where each element's next search starts. */
   private readonly addresses: [first: Address, last: Address, rows: Address];

@@ -31,7 +31,7 @@ const LARGEST_SINGLE = 1e20;
 export class KernelLaw implements ElementLaw {
   /** h_rev of each cell (x, y). */
   readonly history: ElementLaw['history'];
-  readonly lanes: 2 = 2;
+  readonly lanes: ElementLaw['lanes'] = 2;
   private readonly record: Float64Array;
   private readonly cells: Float64Array;
   /** For each part of the work. */

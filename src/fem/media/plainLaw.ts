@@ -6,7 +6,7 @@ import type { ElementLaw, Evaluation, Integrals, MediumElements } from './elemen
 /** Any point law, element by element, on one thread: the published rule, and the twin of `KernelLaw`. */
 export class PlainLaw implements ElementLaw {
   readonly history: ElementLaw['history'];
-  readonly lanes: 1 = 1;
+  readonly lanes: ElementLaw['lanes'] = 1;
   private readonly response: Response = new Response();
   private readonly balance: StepBalance = new StepBalance();
   private dt: number = Infinity;
