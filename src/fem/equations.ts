@@ -182,7 +182,7 @@ export class PhiEquations implements NewtonProblem {
   }
 
   findDirection(forcing: number): number {
-    const { space, matrix, laws, cables, gmres } = this.discretization;
+    const { cables, gmres } = this.discretization;
     const { preconditioner, stopwatch } = this;
     this.evaluation.holdBranches = ++this.iteration > HOLD_AFTER;
     const isFresh = preconditioner.isStale;
@@ -190,12 +190,7 @@ export class PhiEquations implements NewtonProblem {
     const outcome = gmres.solve(
       this.direction,
       this.residual,
-      (target, x) =>
-        stopwatch.time('matrixProducts', () => {
-          laws.forEach(({ elements }) => elements.applyTensors(elements.slopes, x));
-          cables?.addProduct(target, x);
-          space.multiplyAndCollect(target, matrix, x);
-        }),
+      (target, x, source) => stopwatch.time('matrixProducts', () => this.multiply(target, x, source)),
       (target, x) =>
         stopwatch.time('triangularSolves', () =>
           preconditioner.apply(target, cables?.precondition(target, x) ?? x),
@@ -215,6 +210,27 @@ export class PhiEquations implements NewtonProblem {
 
   move(length: number): void {
     this.discretization.space.addScaled(this.phi, -length, this.direction);
+  }
+
+  /** target = J·x. If the factor's matrix P takes x to `source`, that is source + (J − P)·x, which spares the air. */
+  private multiply(target: Float64Array, x: Float64Array, source?: Float64Array): void {
+    const { space, matrix, laws, cables } = this.discretization;
+    if (source && this.isFactorTrue()) {
+      laws.forEach(({ elements }) => elements.applyTensors(elements.slopes, x, elements.frozenSlopes));
+      return space.collect(target, source);
+    }
+    laws.forEach(({ elements }) => elements.applyTensors(elements.slopes, x));
+    cables?.addProduct(target, x);
+    space.multiplyAndCollect(target, matrix, x);
+  }
+
+  /** Whether the factor's round-off is far below what a direction needs. A stage that it holds up goes on in doubles. */
+  private isFactorTrue(): boolean {
+    const { laws, cables, cholesky } = this.discretization;
+    if (cables || cholesky.isCompact || this.highestPermeability > 1) return false;
+    for (const { elements } of laws.values())
+      if (!elements.slopes.inSingles || !elements.frozenSlopes.inSingles) return false;
+    return laws.size > 0;
   }
 
   /** See `Evaluation.singleNoise`. */

@@ -57,7 +57,6 @@ export function releaseMemory(lease: MemoryLease, dirty: number): void {
   spares.push({ ...lease, dirty });
   clearTimeout(expiry);
   expiry = setTimeout(() => {
-    if (spares.length === 0) return;
     spares = [];
     try {
       new ArrayBuffer(BALLAST_BYTES);

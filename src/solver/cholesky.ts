@@ -34,7 +34,7 @@ export class Cholesky {
     private readonly pattern: Sparsity,
     blockEnds: readonly number[],
     /** Halves the memory again, and leaves about a thousandth of a residual. It suits a matrix whose rows sum to 0. */
-    private readonly isCompact: boolean = false,
+    readonly isCompact: boolean = false,
   ) {
     const { workspace } = space;
     const supernodes = findSupernodes(workspace, pattern, Int32Array.from(blockEnds));

@@ -3,6 +3,9 @@ import type { VectorSpace } from './vectorSpace.js';
 /** Writes the image of `x` to `target`. */
 export type Operator = (target: Float64Array, x: Float64Array) => void;
 
+/** The same for a matrix. Where `x` is what the preconditioner has made of a vector, that is `source`. */
+export type Product = (target: Float64Array, x: Float64Array, source?: Float64Array) => void;
+
 export interface KrylovOutcome {
   iterations: number;
   /** The norm of the right-hand side. */
@@ -25,7 +28,7 @@ export class Gmres {
   solveFully(
     x: Float64Array,
     rhs: Float64Array,
-    matrix: Operator,
+    matrix: Product,
     preconditioner: Operator,
     goal: number,
   ): void {
@@ -49,7 +52,7 @@ export class Gmres {
   solve(
     x: Float64Array,
     rhs: Float64Array,
-    matrix: Operator,
+    matrix: Product,
     preconditioner: Operator,
     goal: number,
   ): KrylovOutcome {
@@ -59,7 +62,7 @@ export class Gmres {
   private iterate(
     x: Float64Array,
     rhs: Float64Array,
-    matrix: Operator,
+    matrix: Product,
     preconditioner: Operator,
     goal: number,
   ): KrylovOutcome {
@@ -76,7 +79,7 @@ export class Gmres {
       directions[k] = space.blankVector();
       basis[k + 1] = space.blankVector();
       preconditioner(directions[k], basis[k]);
-      matrix(basis[k + 1], directions[k]);
+      matrix(basis[k + 1], directions[k], basis[k]);
       // Modified Gram-Schmidt. The last product is that of what is left with itself.
       const column = [space.dot(basis[k + 1], basis[0])];
       for (let i = 0; i <= k; i++)

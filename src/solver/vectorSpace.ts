@@ -109,6 +109,20 @@ export class VectorSpace {
     ]);
   }
 
+  /** target = x + the accumulators */
+  collect(target: Float64Array, x: Float64Array): void {
+    const { workspace, bounds, size, accumulators, stride } = this;
+    workspace.run('collect', (part) => [
+      bounds[part],
+      Math.min(bounds[part + 1], size),
+      x.byteOffset,
+      accumulators[0].byteOffset,
+      accumulators.length,
+      stride,
+      target.byteOffset,
+    ]);
+  }
+
   private combine(name: Combination, target: Float64Array, factor: number, source: Float64Array): void {
     const { workspace, bounds } = this;
     workspace.run(name, (part) => [

@@ -68,13 +68,14 @@ export class ElementSet {
     this.space.workspace.inSlices('scatterUniform', this.pairs, this.shapes.address, x, y, vector.byteOffset);
   }
 
-  /** Adds ∫ (tensor·grad x)·grad N to the space's accumulators, on all threads. */
-  applyTensors(tensors: ConvertibleRecords, x: Float64Array): void {
+  /** Adds ∫ (tensor·grad x)·grad N to the space's accumulators, on all threads. See the kernel for `less`. */
+  applyTensors(tensors: ConvertibleRecords, x: Float64Array, less?: ConvertibleRecords): void {
     const { workspace, accumulators } = this.space;
     workspace.run('applyTensors', (part) => [
       ...workspace.share(this.pairs, part),
       this.shapes.address,
       tensors.address,
+      less?.address ?? 0,
       Number(tensors.inSingles),
       x.byteOffset,
       accumulators[part].byteOffset,

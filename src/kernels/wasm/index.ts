@@ -31,4 +31,11 @@ export { finishLaw } from './law/finish';
 export { findSupernodes, placeSupernodes, spreadOwners } from './solver/structure';
 export { factorize } from './solver/factorize';
 export { solveBackward, solveForward } from './solver/substitute';
-export { addScaled, addScaledAndDot, multiplyAndCollect, scale, weightedDot } from './solver/vectors';
+export {
+  addScaled,
+  addScaledAndDot,
+  collect,
+  multiplyAndCollect,
+  scale,
+  weightedDot,
+} from './solver/vectors';

@@ -1,5 +1,5 @@
 // P1 triangles, two at a time.
-import { Shape, Tensor } from '../../layout';
+import { Shape, Symmetric, Tensor } from '../../layout';
 import { bytesIn, doublesOf } from '../lanes';
 import { add, addTo, both, dot2, entry, mul, pair, sub } from '../simd';
 
@@ -40,18 +40,22 @@ export function scatterUniform(from: usize, to: usize, shapes: usize, x: f64, y:
   for (let index = from; index < to; index++) scatter(shapes + index * Shape.SIZE, both(x), both(y), vector);
 }
 
-/** Adds ∫ (tensor·grad vector)·grad N to `accumulator`, for the pairs `from` up to `to`. */
+/**
+ * Adds ∫ (tensor·grad vector)·grad N to `accumulator`, for the pairs `from` up to `to`. Unless `less` is 0, its
+ * `Symmetric` tensors are taken from the others, whose precision they must have.
+ */
 export function applyTensors(
   from: usize,
   to: usize,
   shapes: usize,
   tensors: usize,
+  less: usize,
   inSingles: bool,
   vector: usize,
   accumulator: usize,
 ): void {
-  if (inSingles) applyTensorsOf<f32>(from, to, shapes, tensors, vector, accumulator);
-  else applyTensorsOf<f64>(from, to, shapes, tensors, vector, accumulator);
+  if (inSingles) applyTensorsOf<f32>(from, to, shapes, tensors, less, vector, accumulator);
+  else applyTensorsOf<f64>(from, to, shapes, tensors, less, vector, accumulator);
 }
 
 function applyTensorsOf<T>(
@@ -59,19 +63,30 @@ function applyTensorsOf<T>(
   to: usize,
   shapes: usize,
   tensors: usize,
+  less: usize,
   vector: usize,
   accumulator: usize,
 ): void {
   for (let index = from; index < to; index++) {
     const shape = shapes + index * Shape.SIZE;
     const tensor = tensors + index * bytesIn<T>(Tensor.SIZE);
+    let xx = doublesOf<T>(tensor, Tensor.XX);
+    let xy = doublesOf<T>(tensor, Tensor.XY);
+    let yx = doublesOf<T>(tensor, Tensor.YX);
+    let yy = doublesOf<T>(tensor, Tensor.YY);
+    if (less) {
+      const other = less + index * bytesIn<T>(Symmetric.SIZE);
+      const across = doublesOf<T>(other, Symmetric.XY);
+      xx = sub(xx, doublesOf<T>(other, Symmetric.XX));
+      xy = sub(xy, across);
+      yx = sub(yx, across);
+      yy = sub(yy, doublesOf<T>(other, Symmetric.YY));
+    }
     const origin = cornerValues(shape, vector, 0);
     const rise1 = sub(cornerValues(shape, vector, 1), origin);
     const rise2 = sub(cornerValues(shape, vector, 2), origin);
     const x = gradientX(shape, rise1, rise2);
     const y = gradientY(shape, rise1, rise2);
-    const fluxX = dot2(doublesOf<T>(tensor, Tensor.XX), x, doublesOf<T>(tensor, Tensor.XY), y);
-    const fluxY = dot2(doublesOf<T>(tensor, Tensor.YX), x, doublesOf<T>(tensor, Tensor.YY), y);
-    inline.always(scatter(shape, fluxX, fluxY, accumulator));
+    inline.always(scatter(shape, dot2(xx, x, xy, y), dot2(yx, x, yy, y), accumulator));
   }
 }

@@ -1,5 +1,5 @@
 // Vector work on the entries `from` (even) up to `to`. Vectors are padded with a zero to an even length.
-import { add, addTo, both, entry, gather, intAt, mul, sumOfLanes } from '../simd';
+import { add, both, entry, gather, intAt, mul, sumOfLanes } from '../simd';
 
 /** Σ weight·a·b */
 export function weightedDot(from: i32, to: i32, a: usize, b: usize, weight: usize): f64 {
@@ -78,14 +78,27 @@ export function multiplyAndCollect(
     store<f64>(entry(target, row), sum);
     start = end;
   }
-  for (let part = 0; part < count; part++, accumulators += stride) {
+  collect(from, to, target, accumulators, count, stride, target);
+}
+
+/** target = x plus the same. `to` may be odd. */
+export function collect(
+  from: i32,
+  to: i32,
+  x: usize,
+  accumulators: usize,
+  count: i32,
+  stride: usize,
+  target: usize,
+): void {
+  for (let part = 0; part < count; part++, accumulators += stride, x = target) {
     let at = usize(from) << 3;
     for (; at + 8 < usize(to) << 3; at += 16) {
-      v128.store(target + at, add(v128.load(target + at), v128.load(accumulators + at)));
+      v128.store(target + at, add(v128.load(x + at), v128.load(accumulators + at)));
       v128.store(accumulators + at, f64x2(0, 0));
     }
     if (at < usize(to) << 3) {
-      addTo(target + at, load<f64>(accumulators + at));
+      store<f64>(target + at, load<f64>(x + at) + load<f64>(accumulators + at));
       store<f64>(accumulators + at, 0);
     }
   }
