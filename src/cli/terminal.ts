@@ -25,6 +25,11 @@ export function warn(text: string): void {
   note(`Warning: ${text}`);
 }
 
+/** Ends the process once all is printed. Node would first finish optimizing code that will never run again. */
+export function exitWhenPrinted(): void {
+  process.stdout.write('', () => process.stderr.write('', () => setImmediate(() => process.exit())));
+}
+
 /** Rows of cells as aligned columns. */
 export function formatTable(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Case } from '../../io/case/case.js';
 import { examples, noReportOption, overwriteOption, threadsOption } from '../options.js';
 import type { RunFlags } from '../runTransient.js';
+import { exitWhenPrinted } from '../terminal.js';
 
 /** `rohm run`, `rohm strand` and `rohm filaments`. */
 export function addRunCommands(program: Command): void {
@@ -18,6 +19,7 @@ export function addRunCommands(program: Command): void {
       .action(async (path: string, flags: RunFlags) => {
         const { runTransient } = await import('../runTransient.js');
         await runTransient(kind, path, flags);
+        exitWhenPrinted();
       });
   const example = 'rohm run case.yaml --out results';
   add('run', 'mesh', 'run a finite-element transient', 'a mesh or a geometry')
