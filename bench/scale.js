@@ -6,13 +6,22 @@ import { latticeMesh, measure, printTable, root, rounded, work } from './tools.j
 
 export function millionNodes() {
   const mesh = latticeMesh('million', { nx: 72, ny: 60, size: 8e-5 });
-  const { summary, seconds, megabytes } = runRohm({ mesh }, 10);
+  const runs = Object.entries({
+    '10 steps': {},
+    'the same in double precision': { solver: { tolerance: 1e-7 } },
+    'the same time under error control': { time: { end: 0.1 } },
+  }).map(([label, more]) => ({ label, ...runRohm({ mesh, ...more }, 10) }));
   printTable(
-    'A million nodes, 10 steps',
-    ['unknowns', 'time, s', 'peak MB'],
-    [[summary.solver.unknowns, rounded(seconds), Math.round(megabytes)]],
+    `A million nodes: ${runs[0].summary.solver.unknowns} unknowns`,
+    ['run', 'solves', 'time, s', 'peak MB'],
+    runs.map((run) => [
+      run.label,
+      run.summary.solver.solves,
+      rounded(run.seconds),
+      Math.round(run.megabytes),
+    ]),
   );
-  return { megabytes };
+  return runs[0];
 }
 
 export function manySteps() {

@@ -35,21 +35,20 @@ async function discretizationOf(definition) {
 
 /**
  * With the iterations that a run made, if each pass over the mesh reads each array that it needs once, writes each that
- * it changes once, and keeps nothing in a cache for the next pass.
+ * it changes once, and keeps nothing in a cache for the next pass. The law is in single precision, as in the races.
  */
 export async function bytesOfStep(definition, { newtonIterations, krylovIterations, solves }) {
   const { laws, matrix, cholesky, space } = await discretizationOf(definition);
   const bytesOf = (records) =>
     [...laws.values()].reduce((sum, law) => sum + records(law).values.byteLength, 0);
   const history = bytesOf((law) => law.history);
-  const [shapes, trials, slopes, totals] = ['shapes', 'trials', 'slopes', 'totals'].map((name) =>
-    bytesOf((law) => law.elements[name]),
-  );
+  const names = ['shapes', 'trials', 'slopes', 'frozenSlopes', 'totals'];
+  const [shapes, trials, slopes, frozen, totals] = names.map((name) => bytesOf((law) => law.elements[name]));
   const vector = 8 * space.size;
   const product =
     matrix.values.byteLength + matrix.columns.byteLength + matrix.rowStart.byteLength + 2 * vector;
   const residual = shapes + 2 * (trials + slopes) + 2 * vector + product;
-  const krylov = 2 * cholesky.bytes + 2 * vector + (shapes + slopes + 2 * vector + product) + 4 * vector;
+  const krylov = 2 * cholesky.bytes + 2 * vector + (shapes + slopes + frozen + 4 * vector) + 4 * vector;
   // Two evaluations go through the cells, and later ones mostly extrapolate. The last pass also writes the history.
   const cells = 2 * history + (2 * history + trials + 2 * totals);
   return cells + ((solves + newtonIterations) * residual + krylovIterations * krylov) / solves;
