@@ -103,7 +103,7 @@ export interface Model extends StageSolver {
   meshFaults?(): MeshFaults;
   /** Of a model with filaments: a picture of the accepted state. */
   currentMap?(): CurrentMap;
-  /** The memory of its history, valid until the next stage. A blend of histories, with weights that add up to 1, is a history too. */
+  /** Its memory, valid until the next stage. A blend of histories, with weights that add up to 1, is a history too. */
   readonly histories: readonly Float64Array[];
   /** For each medium of strands, by its index: the area mean of h_rev, x and y of each cell in turn. */
   meanHistories(): Map<number, Float64Array>;

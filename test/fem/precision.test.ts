@@ -10,7 +10,7 @@ import { inWorkspace } from '../../src/kernels/workspace.js';
 import { between, chains, histories } from '../rohm/arbitraries.js';
 import { randomNumbers } from '../solver/graphs.js';
 import { peak, worstGap, worstSeriesError } from '../support/reference.js';
-import { discModel, dynamic, quasiStatic, simulate, sine, UNIFORM } from './models.js';
+import { discModel, dynamic, fileModel, quasiStatic, simulate, sine, UNIFORM } from './models.js';
 
 const inSingles = ({ discretization }: Awaited<ReturnType<typeof simulate>>['solver']) =>
   discretization.laws.get(1)!.history.inSingles;
@@ -98,6 +98,18 @@ describe('the law in single precision', () => {
     );
     expect(largestGap).toBeGreaterThan(1e-9);
     expect(largestGap).toBeLessThan(1e-6);
+  });
+
+  // Its round-off, and the products that leave out the factor's own matrix, could only slow the solves down.
+  it('takes about as many iterations as the plain law', async () => {
+    const [single, plain] = await Promise.all(
+      (['kernel', 'plain'] as const).map((law) =>
+        simulate(fileModel('reference/exact/fe_six_strands.msh'), sine(1, 1, 40, 20), { law }),
+      ),
+    );
+    expect(inSingles(single.solver)).toBe(true);
+    for (const count of ['newtonIterations', 'krylovIterations'] as const)
+      expect(single.solver.counts[count]).toBeLessThan(1.1 * plain.solver.counts[count]);
   });
 
   it.each([dynamic, quasiStatic])('does not drift in 40 cycles of $chain.name', async (medium) => {
