@@ -5,10 +5,9 @@ import { launchChromium } from '../support/browser.js';
 import { peak, root, worstGap } from '../support/reference.js';
 
 const geometry = { type: 'rutherford', strands: 8, diameter: 1e-3 } as const;
-const rest = {
-  field: { type: 'sine', amplitude: 1, frequency: 1 },
-  time: { periods: 1, stepsPerPeriod: 50 },
-} as const;
+// No sine and no open boundary: engines round those differently, and single precision carries that to the eighth digit.
+const at = (t: number): [number, number] => [0, 20 * t * (1 - t) * (0.5 - t)];
+const rest = { boundary: 'dirichlet', time: { end: 1, steps: 50 } } as const;
 
 it("rohm-fem/core bundles for a browser, and a cable gives Node's numbers in Chromium", async () => {
   const contents = `
@@ -16,7 +15,8 @@ it("rohm-fem/core bundles for a browser, and a cable gives Node's numbers in Chr
     globalThis.solve = async (geometry, rest) => {
       const materials = { 'strand*': presets['nbti-54-dynamic'], air: 'air' };
       const mesh = buildMesh(geometry);
-      const simulation = await Simulation.create({ mesh, materials, ...rest });
+      const field = { type: 'function', at: ${at} };
+      const simulation = await Simulation.create({ mesh, materials, field, ...rest });
       const m = [simulation.sample, ...simulation].map((sample) => sample.m[1]);
       simulation.close();
       return { mesh, m, loss: simulation.summary().losses.energy.total };
@@ -38,14 +38,15 @@ it("rohm-fem/core bundles for a browser, and a cable gives Node's numbers in Chr
     `solve(${JSON.stringify(geometry)}, ${JSON.stringify(rest)})`,
   );
 
-  // Engines round sines differently, which flips some edges of the mesh. On the same mesh the numbers are the same.
+  // The mesher's sines flip some edges of the mesh. On the same mesh the numbers are the same.
   for (const [shape, tolerance] of [
-    [{ mesh }, 1e-8],
+    [{ mesh }, 1e-12],
     [{ geometry }, 1e-4],
   ] as const) {
     const { series, summary } = await runCase({
       ...shape,
       materials: { 'strand*': 'nbti-54-dynamic', air: 'air' },
+      field: { type: 'function', at },
       ...rest,
     });
     expect(worstGap(m, series.mu0_m_y) / peak(m)).toBeLessThan(tolerance);
