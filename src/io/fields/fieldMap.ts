@@ -101,11 +101,8 @@ export function peaks({ x, y }: RasterField, applied: Vec2): Pick<MapFrame, 'pea
   let field = 0;
   let reaction = 0;
   for (let i = 0; i < x.length; i++) {
-    const whole = (x[i] + hx) * (x[i] + hx) + (y[i] + hy) * (y[i] + hy);
-    const own = x[i] * x[i] + y[i] * y[i];
-    // Several times as fast as Math.max.
-    if (whole > field) field = whole;
-    if (own > reaction) reaction = own;
+    field = Math.max(field, (x[i] + hx) * (x[i] + hx) + (y[i] + hy) * (y[i] + hy));
+    reaction = Math.max(reaction, x[i] * x[i] + y[i] * y[i]);
   }
   return { peakField: Math.sqrt(field), peakReaction: Math.sqrt(reaction) };
 }
